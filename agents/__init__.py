@@ -1,0 +1,1 @@
+"""People: cohorts, their lives, and what the law owes them."""

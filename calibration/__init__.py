@@ -1,0 +1,1 @@
+"""The world as given: published figures, assumptions, fitted parameters and readers."""

@@ -1,0 +1,44 @@
+"""Numba compilation, with a disk cache that cannot go stale."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_fingerprints: dict[str, str] = {}
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that allocates no arrays; it runs without the GIL.
+
+    Numba's runtime is off because its reference counting, shared between threads, would cost
+    more than the arithmetic. Callers pass in the output and scratch arrays.
+    """
+    jit = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("bendpoint"))
+    config = cast(Any, numba).config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(root / _fingerprint(function))
+    try:
+        return cast(Function, jit(function))
+    finally:
+        config.CACHE_DIR = usual
+
+
+def _fingerprint(function: Callable[..., Any]) -> str:
+    """Numba watches only a function's own file, so add the constants and kernels that it imports."""
+    module = function.__module__
+    if module not in _fingerprints:
+        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        for name, value in sorted(function.__globals__.items()):
+            if isinstance(value, int | float):
+                digest.update(f"{name}={value}".encode())
+            elif hasattr(value, "py_func"):
+                digest.update(_fingerprints[value.py_func.__module__].encode())
+        _fingerprints[module] = digest.hexdigest()[:16]
+    return _fingerprints[module]

@@ -1,0 +1,11 @@
+"""The calendar. A yearly series is an array indexed by the calendar year itself: `awi[2026]`."""
+
+FIRST_COHORT = 1917  # the first to reach 62 under the wage-indexed formula
+FIRST_TAX_YEAR = 1937
+FIRST_PROJECTED_YEAR = 2026  # also the year the ledger opens, and the year of constant dollars
+FIRST_REFORM_YEAR = 2027
+LAST_VALUATION_YEAR = 2100  # the 75th year
+LATEST_HORIZON = 2200
+
+AGES = 120  # nobody lives into the year of their 120th birthday
+YEARS = LATEST_HORIZON + AGES + 10  # the length of every yearly series

@@ -1,0 +1,1 @@
+"""The law, and the institutions that hold money."""

@@ -1,0 +1,1 @@
+"""The ledger and the institutions that settle on it."""

@@ -1,0 +1,91 @@
+"""The value of every rule in every year."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+import numpy as np
+
+from ...calibration.arrays import Floats
+from ...calibration.timeline import YEARS
+from .rule import Change, Value, catalog, find_rule
+
+
+class Rules:
+    """Read-only yearly series, one for each rule: `rules.payroll_tax_rate[2030]`.
+
+    A rule dated by "whole run" has the same value in every year.
+    """
+
+    def __init__(self, changes: Iterable[Change] = (), base: "Rules | None" = None) -> None:
+        series = dict(base.series) if base else {name: np.zeros(YEARS) for name in catalog()}
+        since: dict[str, int] = {}
+        for change in changes:
+            series[change.rule] = _changed(series, change)
+            since[change.rule] = min(change.year, since.get(change.rule, YEARS))
+        for name, first in since.items():
+            values = series[name]
+            values.flags.writeable = False
+            for year in (first + values[first:].argmin(), first + values[first:].argmax()):
+                catalog()[name].check_range(float(values[year]), int(year))
+        self.series: Mapping[str, Floats] = series
+
+    def __getattr__(self, name: str) -> Floats:
+        try:
+            return self.__dict__["series"][name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def changed(self, *changes: Change) -> "Rules":
+        return Rules(changes, base=self)
+
+    def choice(self, name: str, year: int = -1) -> str:
+        return catalog()[name].choices[int(self.series[name][year])]
+
+    def changes(self) -> list[Change]:
+        """The fewest plain dated values that rebuild these rules: the copy that a run keeps."""
+        found = []
+        for name, values in self.series.items():
+            rule = catalog()[name]
+            first = min(rule.current_law or _trustees_assumptions()[name])
+            years = {first, *(np.flatnonzero(np.diff(values)) + 1).tolist()}
+            for year in sorted(years):
+                value: Value = self.choice(name, year) if rule.choices else float(values[year])
+                found.append(Change(name, year, value))
+        return found
+
+    def digest(self, lives_only: bool = False) -> str:
+        digest = hashlib.sha256()
+        for name in sorted(self.series):
+            if catalog()[name].shapes_lives or not lives_only:
+                digest.update(name.encode() + self.series[name].tobytes())
+        return digest.hexdigest()[:16]
+
+
+def _changed(series: Mapping[str, Floats], change: Change) -> Floats:
+    rule = find_rule(change.rule)
+    rule.check(change)
+    before, value = series[change.rule], rule.number(change.value)
+    start = 0 if rule.dated_by == "whole run" else change.year
+    progress = np.clip((np.arange(YEARS) - start + 1) / change.phase_in, 0, 1)
+    if change.add:
+        return before + progress * value
+    return np.where(progress == 1, value, before + progress * (value - before))
+
+
+def _trustees_assumptions() -> Mapping[str, Mapping[int, float]]:
+    return {}
+
+
+def current_law_changes() -> list[Change]:
+    """Current law and the Trustees' intermediate assumptions, as dated values."""
+    return [
+        Change(name, year, value)
+        for name, rule in catalog().items()
+        for year, value in (rule.current_law or _trustees_assumptions()[name]).items()
+    ]
+
+
+@cache
+def current_law() -> Rules:
+    return Rules(current_law_changes())
