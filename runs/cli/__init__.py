@@ -1,0 +1,65 @@
+"""The `bendpoint` command. Each module holds a group of commands, which import what they need when run."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from ...calibration.errors import InputError
+from ..text import terminal_text
+
+# Command name: the function that runs it, as "module.function". `--help` keeps this order.
+COMMANDS: dict[str, str] = {
+    # name: home
+}
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"bendpoint {version('bendpoint')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Simulate US Social Security one life at a time, under current law or any reform."""
+
+
+def application() -> typer.Typer:
+    # Rich's help pages take longer to import than the rest of the command line together.
+    app = typer.Typer(
+        callback=_root,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        add_completion=False,
+        no_args_is_help=True,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for name, home in COMMANDS.items():
+        module, attribute = home.split(".")
+        command = getattr(import_module(f".{module}", __name__), attribute)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command and exit: with 2 and one message if the input is bad."""
+    try:
+        application()(arguments, prog_name="bendpoint")
+    except InputError as error:
+        print(f"Error: {terminal_text(str(error))}", file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:  # the reader, `head` say, has all it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
