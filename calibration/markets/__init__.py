@@ -1,0 +1,1 @@
+"""What stocks and bonds have returned, and the Trust Fund's own past."""

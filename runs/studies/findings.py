@@ -1,0 +1,32 @@
+"""What a study gives: published figures beside computed ones, and the series behind the paper's charts."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from ..figures import Figure
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`series` has one column for each line or bar, and its index, which has a name, is the x axis."""
+
+    title: str
+    unit: str
+    series: pd.DataFrame
+    kind: Literal["lines", "bars", "stacked bars"] = "lines"
+
+
+@dataclass(frozen=True)
+class Findings:
+    figures: list[Figure]
+    charts: list[Chart] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """For the parts of a study that draw people or paths. A sample of None is the default sample."""
+
+    sample: int | None = None
+    seed: int = 1
