@@ -3,12 +3,14 @@
 MEGABYTE = 2**20
 
 SCENARIO_BYTES = 1 * MEGABYTE
-RECORD_BYTES = 2 * MEGABYTE  # one person's earnings record, or one line of a file of cases
-TABLE_BYTES = 32 * MEGABYTE  # yearly series, life tables, population files and workbooks
-BULK_BYTES = 512 * MEGABYTE  # panels and files of cases
-UNPACKED_BYTES = 256 * MEGABYTE  # a workbook once unzipped
+STATEMENT_BYTES = 2 * MEGABYTE  # one person's XML statement or pasted table
+TABLE_BYTES = 32 * MEGABYTE  # records, cases, yearly series, life tables, population files, workbooks
+PANEL_BYTES = 256 * MEGABYTE
+UNPACKED_WORKBOOK_BYTES = 64 * MEGABYTE
+UNPACKED_PARQUET_BYTES = 2048 * MEGABYTE
 
 NESTING = 20  # levels of TOML, JSON or XML
 COLUMNS = 1_000
-SHEET_CELLS = 5_000_000  # in a workbook
-CELLS = 100_000_000  # in a CSV or Parquet table
+WORKBOOK_CELLS = 2_000_000
+CELLS = 60_000_000  # in a CSV or Parquet table
+ROWS_ABOVE_HEADER = 50

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from ..errors import InputError
@@ -66,6 +67,8 @@ def decode(content: bytes, source: str) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{source}, line {line}: holds binary data; save it as plain text in UTF-8")
+    if text.lstrip().startswith("```"):  # copied from Markdown with its fence
+        text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", text)
     return text
 
 
@@ -83,7 +86,12 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def plain(text: str) -> str:
     """Text for matching names: lower case, with words separated by single spaces."""
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold()))
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def quoted(text: object) -> str:
