@@ -1,0 +1,33 @@
+"""Inflation-indexed life annuities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...calibration.arrays import Floats
+
+
+class LifeTable(NamedTuple):
+    """By age, for both sexes together."""
+
+    years_lived: Floats
+    survivors: Floats  # at the year's end
+
+
+def later_value(payments: Floats, growth: Floats) -> Floats:
+    """At the end of each age, the value of the payments that fall at the end of all later ages."""
+    index = np.cumprod(growth, axis=-1)
+    discounted = payments / index
+    from_now = np.cumsum(discounted[..., ::-1], axis=-1)[..., ::-1]
+    return index * (from_now - discounted)
+
+
+def annuity_prices(table: LifeTable, real_rate: float) -> Floats:
+    """The price, at the end of each age, of one real dollar a year from the next year on."""
+    value = later_value(table.years_lived, np.full(len(table.years_lived), 1 + real_rate))
+    return share_of(value, table.survivors)
+
+
+def share_of(part: Floats, whole: Floats) -> Floats:
+    """The quotient, or zero where there is nothing to divide by."""
+    return part / np.where(whole > 0, whole, np.inf)
