@@ -30,6 +30,11 @@ def compiled(function: Function) -> Function:
         config.CACHE_DIR = usual
 
 
+def interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The Python behind a compiled function, which NumPy can apply to whole arrays."""
+    return cast(Any, function).py_func
+
+
 def _fingerprint(function: Callable[..., Any]) -> str:
     """Numba watches only a function's own file, so add the constants and kernels that it imports."""
     module = function.__module__

@@ -9,3 +9,6 @@ LATEST_HORIZON = 2200
 
 AGES = 120  # nobody lives into the year of their 120th birthday
 YEARS = LATEST_HORIZON + AGES + 10  # the length of every yearly series
+
+# A month is 12 * year + (0 for January ... 11 for December).
+NEVER = 12 * 2700

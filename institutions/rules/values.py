@@ -7,17 +7,26 @@ from functools import cache
 import numpy as np
 
 from ...calibration.arrays import Floats
+from ...calibration.attachments import NO_ATTACHMENTS, Attachments
 from ...calibration.timeline import YEARS
+from ...calibration.trustees import published_assumptions
 from .rule import Change, Value, catalog, find_rule
 
 
 class Rules:
     """Read-only yearly series, one for each rule: `rules.payroll_tax_rate[2030]`.
 
-    A rule dated by "whole run" has the same value in every year.
+    A rule dated by "whole run" has the same value in every year. `attached` holds the data that a
+    scenario brings in files of its own.
     """
 
-    def __init__(self, changes: Iterable[Change] = (), base: "Rules | None" = None) -> None:
+    def __init__(
+        self,
+        changes: Iterable[Change] = (),
+        base: "Rules | None" = None,
+        attached: Attachments = NO_ATTACHMENTS,
+    ) -> None:
+        self.attached: Attachments = attached.over(base.attached) if base else attached
         series = dict(base.series) if base else {name: np.zeros(YEARS) for name in catalog()}
         since: dict[str, int] = {}
         for change in changes:
@@ -47,7 +56,7 @@ class Rules:
         found = []
         for name, values in self.series.items():
             rule = catalog()[name]
-            first = min(rule.current_law or _trustees_assumptions()[name])
+            first = min(rule.current_law or published_assumptions("intermediate")[name])
             years = {first, *(np.flatnonzero(np.diff(values)) + 1).tolist()}
             for year in sorted(years):
                 value: Value = self.choice(name, year) if rule.choices else float(values[year])
@@ -55,7 +64,7 @@ class Rules:
         return found
 
     def digest(self, lives_only: bool = False) -> str:
-        digest = hashlib.sha256()
+        digest = hashlib.sha256(self.attached.digest.encode())
         for name in sorted(self.series):
             if catalog()[name].shapes_lives or not lives_only:
                 digest.update(name.encode() + self.series[name].tobytes())
@@ -73,16 +82,12 @@ def _changed(series: Mapping[str, Floats], change: Change) -> Floats:
     return np.where(progress == 1, value, before + progress * (value - before))
 
 
-def _trustees_assumptions() -> Mapping[str, Mapping[int, float]]:
-    return {}
-
-
 def current_law_changes() -> list[Change]:
     """Current law and the Trustees' intermediate assumptions, as dated values."""
     return [
         Change(name, year, value)
         for name, rule in catalog().items()
-        for year, value in (rule.current_law or _trustees_assumptions()[name]).items()
+        for year, value in (rule.current_law or published_assumptions("intermediate")[name]).items()
     ]
 
 

@@ -1,0 +1,1 @@
+"""The population: its size, deaths, marriages, work and disability, by year, sex and age."""

@@ -1,0 +1,85 @@
+"""The Trustees' assumptions, turned from the published tables into yearly rates."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from .errors import InputError
+from .tables import shipped_table
+from .timeline import FIRST_PROJECTED_YEAR
+
+ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
+ULTIMATE_YEARS = 10  # past the report's last year, growth rates continue at their mean over these
+
+Assumptions = dict[str, dict[int, float]]  # rule -> year -> value from that year on
+
+
+@cache
+def trustees_table(alternative: str = "intermediate") -> pd.DataFrame:
+    """History and one alternative of the 2026 report, indexed by year."""
+    if alternative not in ALTERNATIVES:
+        raise InputError(f"there are no assumptions {alternative!r}; use one of {', '.join(ALTERNATIVES)}")
+    table = shipped_table("trustees_2026")
+    return table.loc[table.scenario.isin(["historical", alternative])].set_index("year")
+
+
+@cache
+def published_assumptions(alternative: str) -> Assumptions:
+    return assumptions_from(trustees_table(alternative).reset_index())
+
+
+def assumptions_from(table: pd.DataFrame) -> Assumptions:
+    """Dated values of the assumption rules, from one row a year that starts before 2026."""
+    report = table.set_index("year").sort_index()
+    rates = _economic_rates(report) | _demographic_rates(report)
+    growth_rates = ("real_wage_growth", "real_interest_rate", "mortality_improvement")
+    return {name: _dated(rate, name.startswith(growth_rates)) for name, rate in rates.items()}
+
+
+def _economic_rates(report: pd.DataFrame) -> dict[str, pd.Series]:
+    prices = 1 + report.inflation_pct / 100
+    # The compound factors are for mid-year, so a calendar year's yield spans two of their steps.
+    step = report.interest_factor / report.interest_factor.shift()
+    interest = (step * step.shift(-1).ffill()) ** 0.5
+    payroll_per_worker = report.payroll_billion * 1e6 / report.covered_workers_thousands
+    return {
+        "inflation": (prices - 1).round(6),
+        "real_wage_growth": report.awi / report.awi.shift() / prices - 1,
+        "real_interest_rate": (interest / prices - 1).round(5),
+        "real_new_issue_rate": ((1 + report.new_issue_interest_pct / 100) / prices - 1).round(5),
+        "taxable_share": (payroll_per_worker / report.awi / earnings_per_awi()).round(4),
+        "payroll_share_of_gdp": (report.payroll_billion / report.gdp_billion).round(4),
+        "benefit_tax_rate": (report.oasi_tax_on_benefits_pct / report.oasi_cost_rate_pct).round(4),
+        "benefit_tax_rate_di": (report.di_tax_on_benefits_pct / report.di_cost_rate_pct).round(4),
+    }
+
+
+def _demographic_rates(report: pd.DataFrame) -> dict[str, pd.Series]:
+    return {
+        "fertility_rate": report.fertility_rate,
+        "mortality_improvement_under_65": -report.death_rate_under_65.pct_change().round(6),
+        "mortality_improvement_65_plus": -report.death_rate_65_plus.pct_change().round(6),
+        "lawful_immigration": 1000 * report.lawful_inflow_thousands,
+        "lawful_emigration": 1000 * report.lawful_outflow_thousands,
+        "other_immigration": 1000 * report.other_inflow_thousands,
+        "other_emigration": 1000 * report.other_outflow_thousands,
+        "status_adjustments": 1000 * report.status_adjustments_thousands,
+    }
+
+
+@cache
+def earnings_per_awi() -> float:
+    """Mean covered earnings, uncapped, as a multiple of the wage index: the mean of the last ten years."""
+    report = trustees_table()
+    share = shipped_table("history").set_index("year").taxable_share_pct / 100
+    earnings = report.payroll_billion * 1e6 / report.covered_workers_thousands / share
+    return float((earnings / report.awi).dropna().tail(10).mean())
+
+
+def _dated(rate: pd.Series, is_growth: bool) -> dict[int, float]:
+    projected = rate.loc[FIRST_PROJECTED_YEAR:].astype(float)
+    if is_growth:
+        projected[int(projected.index[-1]) + 1] = round(projected.tail(ULTIMATE_YEARS).mean(), 6)
+    changed = np.asarray(projected.diff() != 0)
+    return dict(zip(projected.index[changed].tolist(), projected[changed].tolist(), strict=True))

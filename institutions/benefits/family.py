@@ -1,0 +1,43 @@
+"""Benefits on another person's record (sections 202(b) to (g), 202(k) and 203(a))."""
+
+from ...calibration.compiled import compiled
+from ..law.table import Law, LawYear
+from .claiming import reduced
+from .rounding import dime_below, dime_of_year
+
+WIDOW_LIMIT_FLOOR = 0.825
+
+
+@compiled
+def family_maximum(law: Law, eligibility_year: int, aime: float, pia: float, disabled: bool) -> float:
+    """The most that a record pays in a month, from the PIA at eligibility and before any COLA."""
+    if disabled:
+        return dime_of_year(max(min(0.85 * aime, 1.5 * pia), pia), eligibility_year)
+    bends = law[eligibility_year].family_bends
+    first, second, third = min(pia, bends[0]), min(pia, bends[1]), min(pia, bends[2])
+    total = 1.5 * first + 2.72 * (second - first) + 1.34 * (third - second) + 1.75 * (pia - third)
+    return dime_of_year(total, eligibility_year)
+
+
+@compiled
+def within_family_maximum(original: float, all_originals: float, room: float) -> float:
+    """Shares are cut in proportion, before any reduction for age. A living worker's PIA takes up room."""
+    return original if all_originals <= room else dime_below(original * max(room, 0.0) / all_originals)
+
+
+@compiled
+def widow_limit(pia: float, workers_benefit: float) -> float:
+    """The most for the widow(er) of a worker who claimed early (section 202(e)(2)(D))."""
+    return max(workers_benefit, dime_below(WIDOW_LIMIT_FLOOR * pia))
+
+
+@compiled
+def with_spouse_benefit(
+    law: LawYear, own_benefit: float, own_pia: float, share: float, months_early: int
+) -> float:
+    """Dual entitlement: one's own benefit, and the spouse's share over one's own PIA, reduced on its own.
+
+    Delayed credits use up the excess, so they raise the total only once they exceed it (section 202(k)(3)).
+    """
+    excess = reduced(law, max(share - own_pia, 0.0), months_early, True)
+    return max(own_benefit, min(own_benefit, own_pia) + excess)

@@ -1,0 +1,6 @@
+"""The law in force in each year, worked out from the rules and the economy."""
+
+from .build import economy_of, law_table
+from .table import Law, LawYear
+
+__all__ = ["Law", "LawYear", "economy_of", "law_table"]

@@ -1,0 +1,95 @@
+"""The PIA formula, its COLAs, and flat changes to benefits."""
+
+import numpy as np
+
+from ....calibration.arrays import Floats
+from ....calibration.earnings_distribution import aime_at_percentile
+from ....calibration.economy import Economy
+from ....calibration.errors import InputError
+from ....calibration.timeline import YEARS
+from ...rules import Rules
+from ..indexing import lagged, reset_amount, wage_indexed
+from ..table import BRACKETS, Law
+
+CURRENT_COMPUTATION_YEARS = 35
+
+
+def reaches_disabled(rules: Rules, reach_rule: str) -> Floats:
+    """1 in the years when a rule whose choices are `all` and `retirement` says `all`."""
+    return 1 - rules.series[reach_rule]
+
+
+def colas(law: Law, rules: Rules, economy: Economy) -> None:
+    law.cola = np.maximum(economy.cola + rules.cola_change, rules.cola_floor)
+    law.disability_cola = np.where(reaches_disabled(rules, "cola_change_reach"), law.cola, economy.cola)
+
+
+def pia_formula(law: Law, rules: Rules, economy: Economy) -> None:
+    """Section 215(a)(1): the bend points of 1979, indexed to wages."""
+    first, second = (
+        reset_amount(rules, economy, rule, "bend_point_indexing", wage_indexed(economy, amount, 1977, step=1))
+        for rule, amount in [("pia_bend_1", 180), ("pia_bend_2", 1085)]
+    )
+    if (first > second).any():
+        raise InputError(
+            f"pia_bend_1 is above pia_bend_2 in {(first > second).argmax()}; raise pia_bend_2 too"
+        )
+    law.bends = np.inf
+    law.bends[:, 0], law.bends[:, 1] = np.rint(first), np.rint(second)
+    law.factors = rules.pia_factor_3[:, None]
+    law.factors[:, 0], law.factors[:, 1] = rules.pia_factor_1, rules.pia_factor_2
+    law.disability_factors = law.factors
+
+
+def split_bracket(law: Law, bend: Floats) -> Floats:
+    """Add a bend point without changing any PIA, and give the place of the bracket that starts there.
+
+    An infinite `bend` adds none in that year.
+    """
+    split = (law.bends < bend[:, None]).sum(axis=1, keepdims=True)
+    source = np.arange(BRACKETS) - (np.arange(BRACKETS) > split)
+    law.factors = np.take_along_axis(law.factors, source, axis=1)
+    law.disability_factors = np.take_along_axis(law.disability_factors, source, axis=1)
+    law.bends = np.sort(np.column_stack([law.bends, bend]))[:, :BRACKETS]
+    return np.where(np.isfinite(bend[:, None]), split + 1, BRACKETS)
+
+
+def bend_at_percentile(economy: Economy, percentile: Floats) -> Floats:
+    return np.rint(aime_at_percentile(percentile) * lagged(economy.awi) / 12)
+
+
+def new_bend_point(law: Law, rules: Rules, economy: Economy) -> None:
+    bend = reset_amount(rules, economy, "new_bend_point", "bend_point_indexing", np.zeros(YEARS))
+    bend = np.where(
+        rules.new_bend_percentile > 0, bend_at_percentile(economy, rules.new_bend_percentile), bend
+    )
+    new_bracket = np.arange(BRACKETS) == split_bracket(law, np.where(bend > 0, np.rint(bend), np.inf))
+    law.factors = np.maximum(law.factors + new_bracket * rules.new_bend_factor_change[:, None], 0)
+    law.disability_factors = law.factors
+
+
+def secondary_formula(law: Law, rules: Rules, economy: Economy) -> None:
+    none = np.zeros(YEARS)
+    law.secondary_bend = reset_amount(rules, economy, "secondary_bend_point", "bend_point_indexing", none)
+    law.secondary_factors = np.column_stack([rules.secondary_factor_1, rules.secondary_factor_2])
+
+
+def computation_years(law: Law, rules: Rules, economy: Economy) -> None:
+    extra = np.floor(rules.computation_years + 1e-9) - CURRENT_COMPUTATION_YEARS
+    law.extra_computation_years = extra
+    law.extra_disability_years = extra * reaches_disabled(rules, "computation_years_reach")
+
+
+def benefit_changes(law: Law, rules: Rules, economy: Economy) -> None:
+    for factors in (law.factors, law.disability_factors, law.secondary_factors):
+        factors *= 1 + rules.benefit_change_new[:, None]
+    law.benefit_change = rules.benefit_change_all
+    law.older_change = rules.benefit_change_older
+    law.older_age_months = 12 * rules.benefit_change_older_age
+
+
+def formula_amount(law: Law, aime: Floats, above: Floats | float = 0.0) -> Floats:
+    """The part of each year's PIA, unrounded, that the AIME over `above` earns."""
+    floor = np.broadcast_to(above, aime.shape)[:, None]
+    reached = np.clip(law.bends, floor, np.maximum(aime[:, None], floor))
+    return (np.diff(reached, prepend=floor) * law.factors).sum(axis=1)

@@ -1,0 +1,63 @@
+"""Provisions that slow the growth of new benefits from one cohort to the next."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ....calibration.arrays import Floats
+from ....calibration.economy import Economy
+from ....calibration.timeline import YEARS
+from ...rules import Rules
+from ..indexing import LAG_YEARS, lagged
+from ..longevity import life_expectancy
+from ..table import BRACKETS, Law
+from .formula import (
+    CURRENT_COMPUTATION_YEARS,
+    bend_at_percentile,
+    formula_amount,
+    reaches_disabled,
+    split_bracket,
+)
+
+
+def longevity_indexing(law: Law, rules: Rules, economy: Economy) -> None:
+    """Lower the factors of each cohort by the rise in life expectancy at 67, known four years later."""
+    if rules.longevity_indexing.any():
+        years_left = lagged(life_expectancy(rules)[:, 67], 4)
+        yearly_fall = lagged(years_left, 1) / years_left
+        law.factors *= np.cumprod(yearly_fall**rules.longevity_indexing)[:, None]
+
+
+def price_indexed_share(rules: Rules, awi: Floats, cpi: Floats) -> Floats:
+    """What price indexing leaves of a wage-indexed benefit, by year of eligibility."""
+    real_wage = awi / cpi
+    year = np.arange(real_wage.shape[-1])
+    measured = np.clip(year - LAG_YEARS + rules.price_indexing_age[year].astype(int) - 60, 1, year[-1])
+    growth = real_wage[..., measured] / real_wage[..., measured - 1]
+    return np.cumprod(growth ** -rules.price_indexing[year], axis=-1)
+
+
+def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
+    """Cut the factors above the protected point, until a steady maximum earner's PIA is price indexed."""
+    if not rules.price_indexing.any():
+        return
+    first, second = law.bends[:, 0], law.bends[:, 1]
+    at_percentile = bend_at_percentile(economy, rules.price_indexing_percentile)
+    between_bends = np.rint(first + rules.price_indexing_bend_position * (second - first))
+    protected = np.choose(
+        rules.price_indexing_protects.astype(int), [0 * first, at_percentile, between_bends]
+    )
+
+    top_aime = _steady_maximum_aime(law)
+    cut = (1 - price_indexed_share(rules, economy.awi, economy.cpi)) * formula_amount(law, top_aime)
+    kept = np.maximum(1 - cut / np.maximum(formula_amount(law, top_aime, above=protected), 1e-9), 0)
+    above = np.arange(BRACKETS) >= split_bracket(law, np.where(cut != 0, protected, np.inf))
+    scale = np.where(above, kept[:, None], 1)
+    law.factors *= scale
+    law.disability_factors *= np.where(reaches_disabled(rules, "price_indexing_reach")[:, None], scale, 1)
+
+
+def _steady_maximum_aime(law: Law) -> Floats:
+    """The AIME at 62 of a worker who earned the current-law maximum from 22."""
+    career = sliding_window_view(law.current_law_maximum / law.awi, 40)[: YEARS - 40]
+    best = np.sort(career)[:, -CURRENT_COMPUTATION_YEARS:].mean(axis=1)
+    return np.pad(best, (40, 0), "edge") * lagged(law.awi) / 12
