@@ -1,0 +1,105 @@
+"""Finding, adding, labelling and deleting runs."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from sqlite3 import OperationalError
+from typing import Any, NamedTuple
+
+import pandas as pd
+from sqlalchemy import Connection, Row, delete, insert, select, update
+
+from ...calibration.errors import InputError
+from ...institutions.rules import Rules
+from .database import Database, Store
+from .frozen import drop_unused_attachments, freeze_rules
+from .results import insert_results
+from .schema import RESULT_TABLES
+from .schema.experiments import points
+from .schema.inputs import runs
+
+_LARGEST_ID = 2**31 - 1
+
+
+class RunKey(NamedTuple):
+    """A stored run is reused only where all of these match."""
+
+    scenario: str
+    rules_digest: str
+    seed: int
+    sample: int
+    replicates: int
+    version: str
+    calibration: str
+
+
+def find_run(connection: Connection, key: RunKey) -> Row[Any] | None:
+    return connection.execute(select(runs).filter_by(**key._asdict())).first()
+
+
+def numbered_run(connection: Connection, run_id: int, store: Store) -> Row[Any]:
+    query = select(runs).where(runs.c.run_id == run_id)
+    record = connection.execute(query).first() if 0 < run_id <= _LARGEST_ID else None
+    if record is None:
+        raise InputError(f"{store.name}: there is no run {run_id}; `bendpoint runs` lists them")
+    return record
+
+
+def save_run(
+    connection: Connection, key: RunKey, description: str, rules: Rules, tables: Mapping[str, pd.DataFrame]
+) -> int:
+    """Add a run. If another writer got there first, add only the people that its run lacks."""
+    record = find_run(connection, key)
+    if record is not None:
+        if "people" in tables and not record.has_people:
+            insert_results(connection, record.run_id, {"people": tables["people"]})
+            connection.execute(update(runs).where(runs.c.run_id == record.run_id).values(has_people=True))
+        return record.run_id
+    added = insert(runs).values(
+        **key._asdict(),
+        description=description,
+        attachments_digest=rules.attached.digest,
+        has_people="people" in tables,
+        created_at=datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+    )
+    (run_id,) = connection.execute(added).inserted_primary_key or ()
+    freeze_rules(connection, run_id, rules)
+    insert_results(connection, run_id, tables)
+    return run_id
+
+
+def list_runs(*, db: Database = None) -> pd.DataFrame:
+    """The stored runs, each with its 75-year balance."""
+    columns = ["run_id", "scenario", "label", "seed", "sample", "replicates", "has_people", "created_at"]
+    store = Store(db)
+    if not store.exists():
+        return pd.DataFrame(columns=[*columns, "actuarial_balance_pct"])
+    return store.frame(
+        f"""SELECT {", ".join(f"r.{column}" for column in columns)}, s.actuarial_balance_pct
+        FROM runs r LEFT JOIN summary s ON s.run_id = r.run_id AND s.fund = 'oasdi' ORDER BY r.run_id"""
+    ).astype({"has_people": bool})
+
+
+def label_run(run_id: int, label: str, *, db: Database = None) -> None:
+    """Give a run a label of your own. An empty one removes it."""
+    store = Store(db)
+    store.require()
+    with store.writing() as connection:
+        numbered_run(connection, run_id, store)
+        connection.execute(update(runs).where(runs.c.run_id == run_id).values(label=label or None))
+
+
+def delete_runs(run_ids: Iterable[int], *, db: Database = None) -> None:
+    """Delete runs with all their results, or none of them if one does not exist."""
+    store = Store(db)
+    store.require()
+    with store.writing() as connection:
+        for run_id in {numbered_run(connection, int(run_id), store).run_id for run_id in run_ids}:
+            for table in [*RESULT_TABLES.values(), runs]:
+                for column in table.columns:
+                    if column.name.endswith("run_id"):  # a comparison goes with either of its runs
+                        connection.execute(delete(table).where(column == run_id))
+            connection.execute(update(points).where(points.c.run_id == run_id).values(run_id=None))
+        drop_unused_attachments(connection)
+    with suppress(OperationalError):  # with no room to copy the file, later runs reuse the space
+        store.backend.shrink()

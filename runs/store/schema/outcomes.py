@@ -1,0 +1,57 @@
+"""The results of a run."""
+
+from .registry import floats, result_view
+
+_PRESENT_VALUES = floats("pv_taxes pv_benefits pv_benefits_payable pv_taxes_shared pv_benefits_shared")
+
+result_view(
+    "summary",
+    key={"fund": str},
+    values=floats("actuarial_balance_pct summarized_income_rate_pct summarized_cost_rate_pct")
+    | {"final_year_balance_pct": float, "depletion_year": int}
+    | floats("unfunded_obligation payable_at_depletion_pct payable_final_year_pct"),
+    about="one row per run and fund: the 75-year measures",
+)
+result_view(
+    "annual",
+    key={"fund": str, "year": int},
+    values=floats("taxable_payroll gdp payroll_tax tax_on_benefits other_income benefits overhead cost")
+    | floats("income_rate_pct cost_rate_pct balance_pct interest reserves trust_fund_ratio_pct")
+    | floats("benefits_payable cost_payable cost_rate_pct_payable reserves_payable"),
+    about="one row per run, fund and year",
+)
+result_view(
+    "ledger",
+    key={"year": int, "payer": str, "payee": str, "kind": str},
+    values={"amount": float},
+    about="one row per movement of money",
+)
+result_view(
+    "cohort_years",
+    key={"birth_year": int, "year": int},
+    values=floats("alive workers beneficiaries taxable_payroll payroll_tax benefits benefits_payable"),
+    about="one row per run, birth year and year",
+)
+result_view(
+    "beneficiaries",
+    key={"year": int, "benefit_type": str, "sex": str},
+    values=floats("people benefits"),
+    about="one row per run, year, type of benefit and sex",
+)
+result_view(
+    "cohort_outcomes",
+    key={"birth_year": int, "sex": str, "earnings_quintile": int},
+    values={"people": float, **_PRESENT_VALUES}
+    | floats("benefit_tax_ratio benefit_tax_ratio_payable benefit_tax_ratio_shared")
+    | floats("real_irr real_irr_payable replacement_rate"),
+    about="one row per run, birth year, sex and lifetime-earnings quintile",
+)
+result_view(
+    "people",
+    key={"person_id": int},
+    values={"weight": float, "birth_year": int, "sex": str, "death_year": int}
+    | {"earnings_quintile": int, "earnings_quintile_shared": int}
+    | floats("aime pia claim_age")
+    | _PRESENT_VALUES,
+    about="one row per run and simulated person",
+)
