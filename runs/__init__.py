@@ -9,9 +9,29 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .running import Run as Run
+    from .running import run as run
+    from .running import sql as sql
+    from .running import stored_run as stored_run
+    from .scenarios.listing import list_rules as list_rules
+    from .scenarios.listing import list_scenarios as list_scenarios
+    from .scenarios.listing import reset_scenario as reset_scenario
+    from .store.records import delete_runs as delete_runs
+    from .store.records import label_run as label_run
+    from .store.records import list_runs as list_runs
 
 _HOMES = {
     "InputError": "..calibration.errors",
+    "Run": ".running",
+    "run": ".running",
+    "sql": ".running",
+    "stored_run": ".running",
+    "list_rules": ".scenarios.listing",
+    "list_scenarios": ".scenarios.listing",
+    "reset_scenario": ".scenarios.listing",
+    "list_runs": ".store.records",
+    "label_run": ".store.records",
+    "delete_runs": ".store.records",
 }
 __all__ = list(_HOMES)  # pyright: ignore[reportUnsupportedDunderAll]
 

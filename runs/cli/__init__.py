@@ -13,7 +13,11 @@ from ..text import terminal_text
 
 # Command name: the function that runs it, as "module.function". `--help` keeps this order.
 COMMANDS: dict[str, str] = {
-    # name: home
+    "run": "run.run",
+    "scenarios": "listings.scenarios",
+    "rules": "listings.rules",
+    "sql": "stored.sql",
+    "runs": "stored.runs",
 }
 
 

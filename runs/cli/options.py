@@ -49,3 +49,13 @@ TableOption = Annotated[
         "--table", metavar="NAME", help="Print only this table. CSV holds one: by default the first."
     ),
 ]
+ReplicatesOption = Annotated[
+    int, typer.Option("--replicates", metavar="N", help="Pool N independent samples, with sampling errors.")
+]
+WorkersOption = Annotated[
+    int | None, typer.Option("--workers", metavar="N", help="Local processes to use.  [default: one a core]")
+]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster, as in tcp://127.0.0.1:8786."),
+]

@@ -1,6 +1,7 @@
 """Rich tables on standard output, and progress bars on standard error."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,7 @@ from ..text import terminal_text
 
 UNLIMITED_WIDTH = 10_000
 WRAPPED_WIDTH = 36  # longer text may wrap, down to this width
+_FIGURE = re.compile(r"[-+]?[\d,.]*|never")  # a number that its command has written out
 
 
 def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Mapping[str, str]) -> None:
@@ -30,7 +32,7 @@ def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Ma
         headers = [header.replace("_", "\n") for header in headers]
     least = 0
     for place, header in enumerate(headers):
-        numeric = any(_is_number(row[place]) for row in rows)
+        numeric = any(_is_number(row[place]) for row in rows) or all(map(_FIGURE.fullmatch, cells[place]))
         narrowest = max(min(widths[place], WRAPPED_WIDTH), *map(len, header.split("\n")))
         least += narrowest + 2
         table.add_column(
@@ -44,8 +46,9 @@ def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Ma
     console.width = max(room, least)  # a line that runs over is better than a number cut short
     if title:
         console.print(Text(terminal_text(title), style="bold"))
-    console.print(table)
-    console.print()
+    with console.capture() as drawn:
+        console.print(table)
+    print(re.sub(r" +$", "", drawn.get(), flags=re.MULTILINE))
 
 
 def _is_number(value: Any) -> bool:

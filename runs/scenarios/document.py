@@ -1,0 +1,93 @@
+"""The scenario file."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from ...calibration.attachments import NO_ATTACHMENTS
+from ...calibration.errors import InputError
+from ...calibration.reading import read_toml
+from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LATEST_HORIZON
+from ...calibration.trustees import published_assumptions
+from ...institutions.rules import Change, catalog
+from ..store.schema.inputs import ASSUMPTIONS_LAYER, FILES_LAYER, RULES_LAYER
+from .checked import Checked, lower_keys
+from .definition import Definition, Layered, located
+from .terms import changes_of
+
+
+def is_file_name(reference: str) -> bool:
+    return reference.lower().endswith(".toml") or "/" in reference or "\\" in reference
+
+
+def _usable_name(name: str) -> str:
+    if not name.strip() or not name.isprintable() or is_file_name(name):
+        raise ValueError("use a name on one line that does not look like a path")
+    return name.strip()
+
+
+def _no_null(text: str) -> str:
+    return text.replace("\0", "")  # PostgreSQL cannot store it
+
+
+Prose = Annotated[str, AfterValidator(_no_null)]
+OneOrMore = Annotated[
+    list[Prose], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+]
+
+
+class Document(Checked):
+    name: Annotated[str, AfterValidator(_usable_name)] | None = None
+    description: Prose = ""
+    extends: OneOrMore = Field(default_factory=list)
+    start: int = Field(FIRST_REFORM_YEAR, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
+    assumed: OneOrMore = Field(default_factory=list)
+    assumptions: Literal["intermediate", "low-cost", "high-cost"] | None = None
+    files: dict[str, Any] = Field(default_factory=dict)
+    rules: dict[str, Any] = Field(default_factory=dict)
+
+
+def read_definition(path: Path) -> Definition:
+    table = read_toml(path)
+    with located(str(path)):
+        _check_placing(lower_keys(table))
+        document = Document.read(table)
+        rules = lower_keys(document.rules)
+    values = [Layered(ASSUMPTIONS_LAYER, change) for change in _assumptions(document.assumptions)]
+    attached = NO_ATTACHMENTS
+    if document.files:
+        from .attached import read_files
+
+        changes, attached = read_files(document.files, path)
+        values += [Layered(FILES_LAYER, change) for change in changes]
+    for name, terms in rules.items():
+        with located(f"{path}, rules.{name}"):
+            values += [Layered(RULES_LAYER, change) for change in changes_of(name, terms, document.start)]
+    return Definition(
+        name=document.name or path.stem,
+        source=path.name,
+        place=str(path),
+        description=document.description.strip(),
+        assumed=tuple(" ".join(term.split()) for term in document.assumed if term.strip()),
+        extends=tuple(document.extends),
+        values=tuple(values),
+        attached=attached,
+        path=path,
+    )
+
+
+def _check_placing(table: dict[str, Any]) -> None:
+    """In TOML a key belongs to the heading above it, which is easy to get wrong."""
+    if strays := [key for key in table if key in catalog()]:
+        raise InputError(f"{strays[0]} is a rule; put it under a line that says [rules]")
+    rules = table.get("rules")
+    if isinstance(rules, dict) and (strays := [key for key in rules if key in Document.model_fields]):
+        raise InputError(f"{strays[0]} is not a rule; move it above the line that says [rules]")
+
+
+def _assumptions(alternative: str | None) -> list[Change]:
+    if alternative is None:
+        return []
+    published = published_assumptions(alternative)
+    return [Change(rule, year, float(value)) for rule in published for year, value in published[rule].items()]

@@ -1,0 +1,165 @@
+"""From a name or a file to the rules that a run uses."""
+
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from ...calibration.errors import InputError
+from ...calibration.reading.text import quoted
+from ...institutions.rules import Change, Rules, current_law
+from ..defaults import SCENARIO as CURRENT_LAW
+from ..store.database import Database, Store
+from .checked import nearest
+from .definition import BUILT_IN, Definition, located
+from .document import is_file_name, read_definition
+from .settings import Settings, as_mapping, settings_definition
+from .shipped import builtin_definition, builtin_names
+from .stored import check_values, stored_definition, stored_names
+
+DEEPEST_CHAIN = 100
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Current law, then each scenario extended, once and in order, then the scenario itself."""
+
+    definitions: tuple[Definition, ...]
+    rules: Rules
+
+    @property
+    def name(self) -> str:
+        return self.definitions[-1].name
+
+    @property
+    def description(self) -> str:
+        return self.definitions[-1].description
+
+    @property
+    def assumed(self) -> list[str]:
+        return [term for definition in self.definitions for term in definition.assumed]
+
+    @property
+    def changes(self) -> list[Change]:
+        """What it changes in current law."""
+        return [change for definition in self.definitions[1:] for change in definition.changes]
+
+    def with_settings(self, settings: Settings) -> "Scenario":
+        if not (mapping := as_mapping(settings)):
+            return self
+        definition = settings_definition(self.name, mapping)
+        return Scenario((*self.definitions, definition), _applied(definition, self.rules))
+
+
+Reference: TypeAlias = str | PathLike[str] | Scenario
+
+
+def load_scenario(scenario: Reference = CURRENT_LAW, db: Database = None, set: Settings = None) -> Scenario:
+    """Read and check a built-in, stored or TOML scenario. Nothing is written."""
+    if not isinstance(scenario, Scenario):
+        store = Store(db)
+        scenario = _Loader(store if store.exists() else None).load(str(scenario))
+    return scenario.with_settings(set)
+
+
+def builtin_rules(name: str = CURRENT_LAW, set: Settings = None) -> Rules:
+    """A built-in's rules as shipped, whatever a database holds."""
+    return _Loader(None).load(name).with_settings(set).rules
+
+
+def _applied(definition: Definition, base: Rules) -> Rules:
+    if definition.name == CURRENT_LAW and definition.digest == builtin_definition(CURRENT_LAW).digest:
+        return base
+    if definition.stored:
+        check_values(definition)
+    with located(definition.place):
+        return Rules(definition.changes, base, attached=definition.attached)
+
+
+class _Loader:
+    def __init__(self, store: Store | None) -> None:
+        self._store = store
+        self._loaded: dict[str, Definition] = {}
+
+    def load(self, reference: str) -> Scenario:
+        self._add(self._find(CURRENT_LAW, None), ())
+        self._add(self._find(reference, None), ())
+        rules = current_law()
+        for definition in self._loaded.values():
+            rules = _applied(definition, rules)
+        return Scenario(tuple(self._loaded.values()), rules)
+
+    def _add(self, definition: Definition, children: tuple[Definition, ...]) -> None:
+        self._check_chain(definition, children)
+        if definition.name in self._loaded:
+            return
+        parents = [self._find(reference, definition) for reference in definition.extends]
+        for parent in parents:
+            self._add(parent, (*children, definition))
+        self._loaded[definition.name] = replace(definition, extends=tuple(parent.name for parent in parents))
+
+    def _check_chain(self, definition: Definition, children: tuple[Definition, ...]) -> None:
+        for other in (*children, *self._loaded.values()):
+            paths = [each.path.resolve() for each in (definition, other) if each.path]
+            if other.name == definition.name and len(paths) == 2 and paths[0] != paths[1]:
+                raise InputError(
+                    f"{definition.place}, name: {other.place} is also called {quoted(other.name)}; "
+                    'give one of them another, with name = "..."'
+                )
+        names = [child.name for child in children]
+        if definition.name in names:
+            circle = " -> ".join([*names[names.index(definition.name) :], definition.name])
+            raise InputError(
+                f"{children[-1].place}, extends: scenarios extend each other ({circle}); remove one link"
+            )
+        if len(children) > DEEPEST_CHAIN:
+            raise InputError(
+                f"{children[0].place}, extends: over {DEEPEST_CHAIN} deep; merge some of the files"
+            )
+
+    def _find(self, reference: str, child: Definition | None) -> Definition:
+        folder = child.path.parent if child and child.path else Path()
+        path = folder / Path(reference.replace("\\", "/") if child else reference).expanduser()
+        if not is_file_name(reference) and (
+            named := self._named(reference) or self._named(reference.lower())
+        ):
+            return named
+        if _exists(path):
+            return self._from_file(path)
+        place = f"{child.place}, extends: " if child else ""
+        if is_file_name(reference):
+            raise InputError(f"{place}{path}: there is no such file; check the name and the folder")
+        known = [*self._names(), *(file.name for file in folder.glob("*.toml"))]
+        fix = nearest(reference, known) or "`bendpoint scenarios` lists them"
+        raise InputError(f"{place}there is no scenario {quoted(reference)}; {fix}")
+
+    def _named(self, name: str) -> Definition | None:
+        if self._store:
+            with self._store.reading() as connection:
+                if stored := stored_definition(connection, name, self._store.name):
+                    return stored
+        return builtin_definition(name) if name in builtin_names() else None
+
+    def _names(self) -> list[str]:
+        if self._store is None:
+            return list(builtin_names())
+        with self._store.reading() as connection:
+            return [*builtin_names(), *stored_names(connection)]
+
+    def _from_file(self, path: Path) -> Definition:
+        definition = read_definition(path)
+        if definition.name not in builtin_names():
+            return definition
+        if definition.digest != builtin_definition(definition.name).digest:
+            raise InputError(
+                f"{path}, name: {definition.name} is a built-in scenario; "
+                'rename the file, or give it another name with name = "..."'
+            )
+        return replace(definition, source=BUILT_IN)
+
+
+def _exists(path: Path) -> bool:
+    try:
+        return path.exists()
+    except OSError:  # a name too long to be a file's
+        return False

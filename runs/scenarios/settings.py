@@ -1,0 +1,87 @@
+"""`--set RULE=VALUE`: changes given without a file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...calibration.errors import InputError
+from ...calibration.reading import parse_toml
+from ...calibration.reading.text import quoted
+from ...calibration.timeline import FIRST_REFORM_YEAR
+from ..store.schema.inputs import RULES_LAYER
+from .definition import Definition, Layered, located
+from .terms import changes_of
+
+# Keys are rules, or dotted as in TOML: "payroll_tax_rate.2030", "payroll_tax_rate.change".
+Settings = Mapping[str, Any] | Sequence[str] | None
+
+
+def parse_value(text: str) -> Any:
+    """A TOML value, where a word needs no quotes and a fraction no zero before its point."""
+    text = text.strip()
+    if re.fullmatch(r"[-+]?\.\d+", text):
+        return float(text)
+    try:
+        return parse_toml(f"value = {text}", "the value")["value"]
+    except InputError:
+        if text.startswith(("{", "[")):
+            raise
+        return text
+
+
+def split_setting(setting: str, option: str = "--set") -> tuple[str, str]:
+    key, equals, value = setting.partition("=")
+    if not (equals and key.strip() and value.strip()):
+        raise InputError(f"{option} {quoted(setting)}: write it as RULE=VALUE, as in payroll_tax_rate=0.144")
+    return key.strip().lower(), value
+
+
+def as_mapping(settings: Settings) -> dict[str, Any]:
+    if settings is None or isinstance(settings, Mapping):
+        return {key: _python(value) for key, value in (settings or {}).items()}
+    mapping = {}
+    for key, text in map(split_setting, [settings] if isinstance(settings, str) else settings):
+        with located(f"--set {key}"):
+            if key in mapping:
+                raise InputError("it is given twice; give it once")
+            mapping[key] = parse_value(text)
+    return mapping
+
+
+def settings_definition(base: str, settings: Mapping[str, Any]) -> Definition:
+    """A scenario of its own, named so that its runs are never taken for the base's."""
+    keys: dict[str, dict[str, Any]] = {}
+    for key, value in settings.items():
+        rule, _, term = key.partition(".")
+        keys.setdefault(rule, {})[term] = value
+    values = []
+    for rule, terms in keys.items():
+        with located(f"--set {rule}"):
+            changes = changes_of(rule, _terms(terms), FIRST_REFORM_YEAR)
+        values += [Layered(RULES_LAYER, change) for change in changes]
+    written = [f"{key}={_written(settings[key])}" for key in sorted(settings)]
+    description = f"{base} with {', '.join(written)}"
+    return Definition("+".join([base, *written]), "--set", "--set", description, (), (base,), tuple(values))
+
+
+def _terms(dotted: dict[str, Any]) -> Any:
+    """`rule=0.14` with `rule.start=2030` is one step; with `rule.2040=0.15` it is two."""
+    if set(dotted) == {""}:
+        return dotted[""]
+    years = {key: value for key, value in dotted.items() if key.isdecimal()}
+    if "" in dotted and "value" in dotted:
+        raise InputError("its value is given twice; give it once")
+    step = {key or "value": value for key, value in dotted.items() if key not in years}
+    return [part for part in (step, years) if part]
+
+
+def _python(value: Any) -> Any:
+    return value.item() if hasattr(value, "item") else value  # a NumPy scalar
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ",".join(f"{key}={_written(part)}" for key, part in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ",".join(map(_written, value)) + "]"
+    return f"{value:.12g}" if isinstance(value, float) else str(value).lower()

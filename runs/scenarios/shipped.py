@@ -1,0 +1,45 @@
+"""The built-in scenarios: current law, and a file for each of the others in `builtin/`."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...institutions.rules import Change, catalog, current_law_changes
+from ..defaults import SCENARIO as CURRENT_LAW
+from ..store.schema.inputs import RULES_LAYER
+from .definition import BUILT_IN, Definition, Layered
+from .document import read_definition
+
+FOLDER = Path(__file__).parent / "builtin"
+
+
+@cache
+def builtin_names() -> tuple[str, ...]:
+    return (CURRENT_LAW, *sorted(path.stem for path in FOLDER.glob("*.toml")))
+
+
+@cache
+def builtin_definition(name: str) -> Definition:
+    if name == CURRENT_LAW:
+        description = "Current law, on the Trustees' intermediate assumptions"
+        values = tuple(Layered(RULES_LAYER, change) for change in _current_law_values())
+        return Definition(name, BUILT_IN, name, description, values=values)
+    definition = read_definition(FOLDER / f"{name}.toml")
+    extends = tuple(parent.removesuffix(".toml") for parent in definition.extends)
+    return replace(definition, name=name, source=BUILT_IN, place=name, extends=extends, path=None)
+
+
+def _current_law_values() -> list[Change]:
+    """Each dated rule gets a row for the first reform year, so that an UPDATE can leave history alone."""
+    changes = [
+        change if isinstance(change.value, str) else replace(change, value=float(change.value))
+        for change in current_law_changes()
+    ]
+    by_year = sorted(changes, key=lambda change: change.year)
+    in_force = {change.rule: change for change in by_year if change.year <= FIRST_REFORM_YEAR}
+    return changes + [
+        replace(change, year=FIRST_REFORM_YEAR)
+        for rule, change in in_force.items()
+        if change.year < FIRST_REFORM_YEAR and catalog()[rule].dated_by != "whole run"
+    ]
