@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from .store.records import delete_runs as delete_runs
     from .store.records import label_run as label_run
     from .store.records import list_runs as list_runs
+    from .studies.papers import study as study
 
 _HOMES = {
+    "study": ".studies.papers",
     "InputError": "..calibration.errors",
     "Run": ".running",
     "run": ".running",

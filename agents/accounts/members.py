@@ -47,7 +47,7 @@ class Members:
         age = self.death.astype(int)
         deaths = np.bincount(age, self.weight, AGES + 1)
         last_years = np.bincount(age, self.weight * (self.death - age), AGES + 1)
-        survivors = np.cumsum(deaths[::-1])[::-1][1:]
+        survivors = np.cumsum(deaths[::-1], dtype=np.float64)[::-1][1:]
         return LifeTable(survivors + last_years[:AGES], survivors)
 
     def total_at_closing(self, amounts: Floats) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...calibration.arrays import Floats
 from ...institutions.funded.annuities import share_of
+from ...institutions.funded.transition import accumulated
 from ...institutions.rules import Rules
 from .members import Members
 from .savings import accumulate, purchase_prices, real_annuities
@@ -50,9 +51,5 @@ def cohort_pool(
         claims = tapered[..., None] * members.years_retired * cpi[..., None, :]
     share = funded_share(members.weight @ contributions, members.weight @ claims, growth)
     annuity = share[..., None, None] * claims
-
-    index = np.cumprod(growth, axis=-1)
     inflow = members.total_at_closing(savings.annuitized + savings.left) - members.weight @ annuity
-    return CohortPool(
-        annuity, savings.annuitized, savings.balances, index * np.cumsum(inflow / index, axis=-1)
-    )
+    return CohortPool(annuity, savings.annuitized, savings.balances, accumulated(0, inflow, growth - 1))

@@ -2,7 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...calibration.arrays import Floats
+from ...calibration.economy import Economy
+from ..rules import Rules
 
 Amount = float | Floats  # one value, or one for each path
 
@@ -26,3 +30,14 @@ class Returns(NamedTuple):
 
 def nominal(real_return: Amount, inflation: Floats) -> Floats:
     return (1 + inflation) * (1 + real_return) - 1
+
+
+def market_returns(rules: Rules, economy: Economy) -> Returns:
+    """By calendar year."""
+    inflation = economy.cpi / np.roll(economy.cpi, 1, axis=-1) - 1
+    return Returns(
+        nominal(rules.real_stock_return, inflation),
+        nominal(rules.real_corporate_bond_return, inflation),
+        economy.new_issue_interest,
+        inflation,
+    )

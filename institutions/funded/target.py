@@ -42,8 +42,8 @@ def target_policy(rules: Rules, year: int = -1) -> TargetPolicy:
     withdrawal = mean - rules.target_fund_volatility[year] ** 2 / 2 - growth - rules.target_fund_margin[year]
     if withdrawal <= 1e-9:
         raise InputError(
-            f"the target fund's withdrawal rate is {withdrawal:.2%} a year, so no fund is large enough; raise "
-            "target_fund_return, or lower target_fund_volatility, _inflation, _retiree_growth or _margin"
+            f"the target fund's withdrawal rate is {withdrawal:.2%} a year, so no fund is large enough; "
+            "raise target_fund_return, or lower target_fund_volatility, _inflation or _margin"
         )
     return TargetPolicy(
         withdrawal_rate=float(withdrawal / 12),

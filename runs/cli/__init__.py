@@ -18,6 +18,7 @@ COMMANDS: dict[str, str] = {
     "rules": "listings.rules",
     "sql": "stored.sql",
     "runs": "stored.runs",
+    "study": "study.study",
 }
 
 

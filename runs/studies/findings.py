@@ -1,10 +1,14 @@
 """What a study gives: published figures beside computed ones, and the series behind the paper's charts."""
 
+import tomllib
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
+from ...calibration.arrays import Floats
+from ...calibration.tables import DATA
 from ..figures import Figure
 
 
@@ -30,3 +34,9 @@ class Sampling:
 
     sample: int | None = None
     seed: int = 1
+
+
+def printed_series(paper: str) -> dict[str, Floats]:
+    """A paper's longer tables, which ship in `papers.toml`."""
+    tables = tomllib.loads((DATA / "papers.toml").read_text(encoding="utf-8"))[paper]
+    return {name: np.array(values, dtype=float) for name, values in tables.items()}

@@ -20,8 +20,14 @@ class Paper:
 PAPERS = {
     "new-fund": Paper(
         "Modigliani, Ceprini and Muralidhar (1999), A Solution to the Social Security Crisis",
-        ("new_fund",),
+        ("new_fund_rates", "new_fund_transition"),
     ),
+    "trust-fund-equities": Paper(
+        "Burtless, Chen, Hou and Munnell (2017), "
+        "How Would Investing in Equities Have Affected the Social Security Trust Fund?",
+        ("equities_hindsight",),
+    ),
+    "target-fund": Paper("Exploring Market Exposure to Increase Social Security Solvency", ("target_fund",)),
 }
 
 

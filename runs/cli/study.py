@@ -1,0 +1,40 @@
+"""`bendpoint study`: a paper's figures beside Bendpoint's."""
+
+from typing import Annotated
+
+import typer
+
+from .. import defaults
+from .options import Format, FormatOption, SampleOption, SeedOption
+from .output import Rows, print_note, print_table
+
+
+def study(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Without one, list the studies.")
+    ] = None,
+    sample: SampleOption = None,
+    seed: SeedOption = defaults.SEED,
+    format: FormatOption = Format.table,
+) -> None:
+    """Recompute a paper's tables, and show published beside computed."""
+    from ..figures import figure_table
+    from ..studies.papers import PAPERS, find_paper, study_findings
+
+    if name is None:
+        print_table(
+            Rows(["study", "paper"], [(key, paper.citation) for key, paper in PAPERS.items()]), format
+        )
+        return
+    findings = study_findings(name, sample, seed)
+    table = figure_table(findings.figures)
+    if format is not Format.table:
+        print_table(table, format)
+        return
+    # Notes are long and shared by many rows, so they go under the table.
+    marks = {note: f"[{number}]" for number, note in enumerate(table.note[table.note != ""].unique(), 1)}
+    shown = table.drop(columns=["role", "source"]).assign(note=table.note.map(marks))
+    print_table(shown, format, find_paper(name).citation, dict.fromkeys(["published", "computed"], ".6g"))
+    for note, mark in marks.items():
+        print_note(f"{mark} {note}")
+    print_note(f"{table.ok.sum()} of {table.ok.count()} checked figures are within their tolerance.")

@@ -1,0 +1,1 @@
+"""The funded plans on the simulated population, and their results."""
