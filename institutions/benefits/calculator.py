@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from ...calibration.arrays import Floats
+from ...calibration.economy import Economy
 from ...calibration.errors import InputError
 from ...calibration.timeline import AGES, FIRST_COHORT, FIRST_TAX_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
 from ..law import economy_of, law_table
@@ -26,10 +27,12 @@ class Calculator:
     That is how SSA's own calculator reads the Trustees' assumptions. Without, it follows them year by year.
     """
 
-    def __init__(self, rules: Rules | None = None, steady_wages: bool = True) -> None:
+    def __init__(
+        self, rules: Rules | None = None, steady_wages: bool = True, economy: Economy | None = None
+    ) -> None:
         rules = rules or current_law()
         self.rules = _with_steady_wages(rules) if steady_wages else rules
-        self.economy = economy_of(self.rules)
+        self.economy = economy or economy_of(self.rules)
         self.law = law_table(self.rules, self.economy)
 
     def earliest_month(self, birth_date: date) -> int:

@@ -70,6 +70,13 @@ def formula_pia(law: LawYear, aime: float, disabled: bool) -> float:
 
 
 @compiled
+def pia_deflator(law: LawYear, aime: float, disabled: bool) -> float:
+    """1 under current law; see the provision `pia_deflation`."""
+    rise = min(max(aime - law.deflation_start_aime, 0.0) * law.deflation_per_aime, law.deflation_limit)
+    return 1.0 if disabled else 1 + rise
+
+
+@compiled
 def pia_at_eligibility(
     law: LawYear, aime: float, secondary_aime: float, credited_years: int, disabled: bool
 ) -> float:
@@ -79,7 +86,8 @@ def pia_at_eligibility(
         below_bend * law.secondary_factors[0] + (secondary_aime - below_bend) * law.secondary_factors[1]
     )
     career = (credited_years - law.minimum_first_years) / (law.minimum_full_years - law.minimum_first_years)
-    return max(formula_pia(law, aime, disabled) + secondary, law.minimum_pia * min(career, 1.0))
+    amount = formula_pia(law, aime, disabled) / pia_deflator(law, aime, disabled)
+    return max(amount + secondary, law.minimum_pia * min(career, 1.0))
 
 
 @compiled

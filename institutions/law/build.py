@@ -7,7 +7,7 @@ import numpy as np
 from ...calibration.economy import Economy, project_economy
 from ...calibration.timeline import YEARS
 from ..rules import Rules
-from .provisions import ages, family, formula, minimums, slower_growth, tax
+from .provisions import ages, family, formula, minimums, pia_deflation, slower_growth, tax
 from .table import LAW_YEAR, Law
 
 Provision = Callable[[Law, Rules, Economy], None]
@@ -23,6 +23,7 @@ PROVISIONS: list[Provision] = [
     formula.computation_years,
     slower_growth.price_indexing,
     slower_growth.longevity_indexing,
+    pia_deflation.pia_deflation,
     formula.benefit_changes,
     minimums.special_minimum,
     minimums.poverty_minimum,

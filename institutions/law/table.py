@@ -48,6 +48,9 @@ LAW_YEAR = np.dtype(
         ),  # the top of each bracket, ascending; infinite for the last and unused ones
         ("factors", "f8", BRACKETS),
         ("disability_factors", "f8", BRACKETS),
+        ("deflation_start_aime", "f8"),
+        ("deflation_per_aime", "f8"),
+        ("deflation_limit", "f8"),
         ("secondary_bend", "f8"),
         ("secondary_factors", "f8", 2),
         ("family_bends", "f8", 3),

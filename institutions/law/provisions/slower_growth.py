@@ -47,7 +47,7 @@ def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
         rules.price_indexing_protects.astype(int), [0 * first, at_percentile, between_bends]
     )
 
-    top_aime = _steady_maximum_aime(law)
+    top_aime = steady_maximum_aime(law)
     cut = (1 - price_indexed_share(rules, economy.awi, economy.cpi)) * formula_amount(law, top_aime)
     kept = np.maximum(1 - cut / np.maximum(formula_amount(law, top_aime, above=protected), 1e-9), 0)
     above = np.arange(BRACKETS) >= split_bracket(law, np.where(cut != 0, protected, np.inf))
@@ -56,7 +56,7 @@ def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
     law.disability_factors *= np.where(reaches_disabled(rules, "price_indexing_reach")[:, None], scale, 1)
 
 
-def _steady_maximum_aime(law: Law) -> Floats:
+def steady_maximum_aime(law: Law) -> Floats:
     """The AIME at 62 of a worker who earned the current-law maximum from 22."""
     career = sliding_window_view(law.current_law_maximum / law.awi, 40)[: YEARS - 40]
     best = np.sort(career)[:, -CURRENT_COMPUTATION_YEARS:].mean(axis=1)
