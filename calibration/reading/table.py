@@ -17,7 +17,7 @@ from .numbers import evident_mark, from_percent, parse_number
 from .text import plain, quoted, read_bytes
 
 HeaderTest = Callable[[Sequence[str]], bool]  # is given the plain names of a row's cells
-Unit = Literal["number", "dollars", "percent"]
+Unit = Literal["number", "dollars", "count", "percent"]
 
 _MISSING = {"", "na", "n/a", "nan", "null", "none", ".", "#n/a"}
 _TOTAL = re.compile(r"(grand )?(totals?|sum|average|mean)( .*)?")
@@ -46,6 +46,12 @@ class Table:
 
     def only(self, rows: Flags) -> "Table":
         return replace(self, grid=replace(self.grid, cells=self.grid.cells.loc[rows]))
+
+    def without(self, column: int, pattern: str) -> "Table":
+        """With a mark taken out of a column's cells."""
+        cells = self.grid.cells.copy()
+        cells[column] = [re.sub(pattern, "", text) for text in self.texts(column)]
+        return replace(self, grid=replace(self.grid, cells=cells))
 
     def find(self, *patterns: str) -> int | None:
         """The column whose plain name fits the first pattern that any fits."""
@@ -112,7 +118,7 @@ class Table:
             return "."
         written = "," if "," in texts[unclear.index(True)] else "."
         separator = self.grid.separator
-        if unit == "dollars":  # which never have three decimals
+        if unit in ("dollars", "count"):  # which never have three decimals
             if written == "," or separator == ";":
                 return "." if written == "," else ","
         elif mark := evident_mark(map(str, self.grid.cells.head(200).to_numpy().ravel())):
@@ -130,6 +136,10 @@ def _value(text: str, mark: str, unit: Unit) -> float:
     if number is None or (unit == "dollars" and "%" in text):
         return np.nan
     return from_percent(number) if unit == "percent" and "%" not in text else number
+
+
+def has(names: Sequence[str], *patterns: str) -> bool:
+    return any(re.fullmatch(pattern, name) for pattern in patterns for name in names)
 
 
 def read_table(path: Path | str, is_header: HeaderTest, wanted: str, limit_bytes: int = TABLE_BYTES) -> Table:
@@ -178,7 +188,7 @@ def checked(table: Table) -> Table:
 def _rows_of_data(cells: pd.DataFrame) -> Flags:
     has_figure = np.zeros(len(cells), dtype=bool)
     for column in cells:
-        has_figure[~has_figure] = cells.loc[~has_figure, column].str.fullmatch(_FIGURE).to_numpy(dtype=bool)
+        has_figure[~has_figure] = cells[column].loc[~has_figure].str.fullmatch(_FIGURE).to_numpy(dtype=bool)
     for row in np.flatnonzero(has_figure)[-3:]:
         texts = cells.iloc[row].tolist()
         is_dated = any(re.fullmatch(r"(19|20|21)\d\d", text) for text in texts)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..reading.series import YEAR
+from ..reading.table import has
 
 _PAY = r"(earnings?|earned|wages?|income|pay|salary|amount)"
 _OTHER = r"(?!.*\b(medicare|hi|indexed|maximum|max|cap|limit|rate|factor)\b)"
@@ -29,10 +30,6 @@ def year_columns(names: Sequence[str]) -> dict[int, int]:
     return {column: int(found["year"]) for column, found in matches.items() if found}
 
 
-def has(names: Sequence[str], *patterns: str) -> bool:
-    return any(re.fullmatch(pattern, name) for pattern in patterns for name in names)
-
-
 def is_long(names: Sequence[str]) -> bool:
     return has(names, YEAR) and has(names, *EARNINGS)
 
@@ -41,3 +38,7 @@ def is_wide(names: Sequence[str]) -> bool:
     """Three years or more, and no other figure: a row of data may hold a year and $1,990."""
     years = year_columns(names)
     return len(years) >= 3 and not any(name[:1].isdigit() for i, name in enumerate(names) if i not in years)
+
+
+def is_earnings_header(names: Sequence[str]) -> bool:
+    return is_long(names) or is_wide(names)

@@ -9,11 +9,12 @@ from ..reading.limits import MEGABYTE, STATEMENT_BYTES
 from ..reading.table import find_table
 from ..reading.text import decode, read_bytes
 from .cases import case_records
+from .columns import is_earnings_header
 from .detailed_calculator import calculator_records, is_calculator_file
 from .headless import headless_table
 from .pasted import has_pasted_rows, has_ssa_headings, pasted_record
 from .record import Record
-from .spreadsheet import is_earnings_header, table_records
+from .spreadsheet import table_records
 from .statement import statement_record
 
 

@@ -47,9 +47,7 @@ def pasted_record(text: str, source: str) -> Record:
     _check_none_is_damaged(text, source, record, starts)
     newest = max(record.earnings)
     if not record.not_recorded and record.earnings[newest] == 0 and record.earnings.get(newest - 1):
-        note = (
-            f"{newest} shows $0 and is counted so. In January it may mean not yet recorded."
-        )
+        note = f"{newest} shows $0 and is counted so. In January it may mean not yet recorded."
         return replace(record, notes=(*record.notes, note))
     return record
 

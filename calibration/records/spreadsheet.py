@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -15,10 +14,6 @@ from ..reading.table import Table
 from . import columns
 from .pasted import NOT_RECORDED, YEARS
 from .record import Record, Row, record_of
-
-
-def is_earnings_header(names: Sequence[str]) -> bool:
-    return columns.is_long(names) or columns.is_wide(names)
 
 
 def table_records(table: Table) -> list[Record]:
