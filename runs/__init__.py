@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .exporting import export as export
+    from .personal.benefit import benefit as benefit
     from .running import Run as Run
     from .running import run as run
     from .running import sql as sql
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 _HOMES = {
     "study": ".studies.papers",
     "InputError": "..calibration.errors",
+    "benefit": ".personal.benefit",
+    "export": ".exporting",
     "Run": ".running",
     "run": ".running",
     "sql": ".running",

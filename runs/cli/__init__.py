@@ -18,6 +18,8 @@ COMMANDS: dict[str, str] = {
     "rules": "listings.rules",
     "sql": "stored.sql",
     "runs": "stored.runs",
+    "benefit": "benefit.benefit",
+    "export": "export.export",
     "study": "study.study",
 }
 

@@ -1,0 +1,1 @@
+"""One person's benefit, step by step: a real worker's record, or a simulated life."""

@@ -1,0 +1,75 @@
+"""An award as the steps that lead to it, in words."""
+
+from typing import NamedTuple
+
+from ...institutions.benefits.cases import Award, Case, attainment_month, month_text
+
+
+class Step(NamedTuple):
+    step: str
+    value: str
+    how: str
+
+
+def age_text(months: int) -> str:
+    return f"{months // 12}y {months % 12}m" if months % 12 else str(months // 12)
+
+
+def formula_steps(award: Award) -> list[Step]:
+    """From earnings to the PIA at eligibility."""
+    total = sum(year.indexed for year in award.years if year.counted)
+    years = award.computation_years
+    indexing = f"the highest {years} years, capped and indexed to {award.eligibility_year - 2} wages"
+    return [
+        Step("Indexed earnings", f"${total:,.0f}", indexing),
+        Step("AIME", f"${award.aime:,}", f"averaged over {12 * years} months"),
+        Step(f"PIA in {award.eligibility_year}", f"${award.pia_at_eligibility:,.2f}", _formula(award)),
+    ]
+
+
+def award_steps(case: Case, award: Award) -> list[Step]:
+    month = month_text(case.benefit_month)
+    special = f"the special minimum for {award.years_of_coverage} years of coverage"
+    colas = special if award.method == "special_minimum" else "with the cost-of-living adjustments since"
+    steps = [
+        Step("Insured", "yes" if award.insured else "no", f"{award.quarters_of_coverage} credits"),
+        *formula_steps(award),
+        Step(f"PIA in {month}", f"${award.pia:,.2f}", colas),
+        Step("Family maximum", f"${award.family_maximum:,.2f}", "the most that this record pays a family"),
+    ]
+    if award.benefit is not None:
+        steps.append(Step("Monthly benefit", f"${award.benefit:,}", _adjustment(case, award)))
+    for relative in award.family:
+        how = f"a share of ${relative.original_benefit:,.2f}"
+        if relative.after_family_maximum < relative.original_benefit:
+            how += f", cut to ${relative.after_family_maximum:,.2f} by the family maximum"
+        if relative.reduction_months:
+            how += f", reduced for {relative.reduction_months} months"
+        steps.append(Step(relative.relation.replace("_", " ").capitalize(), f"${relative.benefit:,}", how))
+    return steps
+
+
+def _formula(award: Award) -> str:
+    parts, bottom, total = [], 0.0, 0.0
+    for top, factor in award.brackets:
+        if (dollars := min(award.aime, top) - bottom) > 0:
+            parts.append(f"{100 * factor:.4g}% of ${dollars:,.0f}")
+            total += factor * dollars
+        bottom = top
+    raised = ", raised by a minimum or by credit for newly taxed earnings" * (
+        award.pia_at_eligibility > total + 1
+    )
+    return (" + ".join(parts) or "no earnings") + raised
+
+
+def _adjustment(case: Case, award: Award) -> str:
+    if not award.insured:
+        return "nothing is payable without insured status"
+    if case.onset_date:
+        return "a disabled worker's benefit is not reduced for age"
+    claimed = f"claimed at {age_text(case.entitlement_month - attainment_month(case.birth_date))}"
+    if award.reduction_months:
+        return f"{claimed}, reduced for {award.reduction_months} months before full retirement age"
+    if award.delayed_credit_months:
+        return f"{claimed}, with {award.delayed_credit_months} months of delayed credits"
+    return f"{claimed}, with no reduction or credit"

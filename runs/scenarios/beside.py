@@ -1,0 +1,20 @@
+"""The scenarios of a command that shows each beside current law."""
+
+from collections.abc import Sequence
+
+from ...calibration.errors import InputError
+from ..defaults import SCENARIO as CURRENT_LAW
+from ..store.database import Database
+from .resolve import Reference, Scenario, load_scenario
+from .settings import Settings
+
+
+def beside_current_law(references: Sequence[Reference], db: Database, set: Settings) -> list[Scenario]:
+    """Current law first and as it is, then each of the others once, with `set` applied to them."""
+    loaded = [load_scenario(CURRENT_LAW, db)]
+    loaded += [load_scenario(reference, db, set) for reference in references or [CURRENT_LAW]]
+    by_name: dict[str, Scenario] = {}
+    for scenario in loaded:
+        if by_name.setdefault(scenario.name, scenario).rules.digest() != scenario.rules.digest():
+            raise InputError(f'two scenarios are called {scenario.name}; give one another, with name = "..."')
+    return list(by_name.values())
