@@ -1,0 +1,37 @@
+"""From one value for each path to percentiles and probabilities. Paths are the first axis."""
+
+import numpy as np
+
+from ...calibration.arrays import Flags, Floats
+
+PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
+TAIL_SHARE = 0.05
+
+
+def percentiles(values: Floats) -> dict[str, Floats]:
+    found = np.percentile(values, PERCENTILES, axis=0)
+    return {"mean": values.mean(axis=0)} | {f"p{p}": row for p, row in zip(PERCENTILES, found, strict=True)}
+
+
+def spread(values: Floats) -> dict[str, Floats]:
+    """Percentiles, the mean's standard error, and the means of the lowest and highest twentieths."""
+    ordered, tail = np.sort(values, axis=0), max(1, round(TAIL_SHARE * len(values)))
+    return percentiles(ordered) | {
+        "standard_error": standard_error(values),
+        "low_tail_mean": ordered[:tail].mean(axis=0),
+        "high_tail_mean": ordered[-tail:].mean(axis=0),
+    }
+
+
+def chance(happens: Flags | Floats) -> dict[str, Floats]:
+    """Of an event, or of a share of people on each path: people on one path are not independent draws."""
+    return {"probability": happens.mean(axis=0), "standard_error": standard_error(happens)}
+
+
+def standard_error(values: Flags | Floats) -> Floats:
+    return values.std(axis=0, ddof=1) / np.sqrt(len(values))
+
+
+def ever(happens: Flags) -> Flags:
+    """Whether it has happened by each year."""
+    return np.logical_or.accumulate(happens, axis=1)
