@@ -15,7 +15,8 @@ from ...calibration.arrays import Floats
 
 INCOME_TAX_RATE = 0.25  # note 23
 RISK_AVERSION = 2.0
-MOST_RISK_AVERSION = 100.0
+MOST_RISK_AVERSION = 50.0
+HALVED = 0.5  # the wage in a bad economy
 GOOD_PERCENTILE, BAD_PERCENTILE = 50, 1
 
 
@@ -26,41 +27,49 @@ def refund_per_worker(reserves: Floats, cost: Floats, workers: float) -> Floats:
 
 @dataclass(frozen=True)
 class Gamble:
-    """What a change of policy adds to a worker's refund on each path, and the average wage there."""
+    """What a change of policy adds to a worker's refund, from each policy's worst outcome to its best."""
 
     gains: Floats
-    wages: Floats
+    wage: float
 
-    def percentile(self, percent: float) -> float:
-        return float(np.percentile(self.gains, percent))
+    @classmethod
+    def between(cls, base_refunds: Floats, refunds: Floats, wage: float) -> "Gamble":
+        """Outcomes are matched by rank: a worker cares what may happen, not on which path."""
+        return cls(np.sort(refunds) - np.sort(base_refunds), wage)
 
-    def weighted(self, percent: float, risk_aversion: float, wage_share: float = 1) -> float:
+    def gain(self, percentile: float) -> float:
+        return float(np.interp(percentile, np.linspace(0, 100, len(self.gains)), self.gains))
+
+    def weighted(self, percentile: float, risk_aversion: float, wage_share: float = 1) -> float:
         """The gain at a percentile, times its marginal utility over that of the wage alone.
 
         This follows the paper's text; its note 24 prints a ratio of utilities. A back tax that takes
         the whole wage has no finite weight, and gives NaN.
         """
-        gain = self.percentile(percent)
-        consumption = 1 + gain / (wage_share * (1 - INCOME_TAX_RATE) * float(np.median(self.wages)))
+        gain = self.gain(percentile)
+        consumption = 1 + gain / (wage_share * self._after_tax_wage)
         return gain * consumption**-risk_aversion if consumption > 0 else np.nan
 
     def weighted_balance(self, risk_aversion: float, wage_share: float = 1) -> float:
-        """The paper's test: the median gain against the first-percentile loss, which meets a bad economy."""
+        """The paper's test: the median outcome against the first percentile, where wages may be cut."""
         good = self.weighted(GOOD_PERCENTILE, risk_aversion)
         return good + self.weighted(BAD_PERCENTILE, risk_aversion, wage_share)
 
     def certainty_equivalent(self, risk_aversion: float, wage_share: float = 1) -> float:
-        """The sure gain with the same expected utility as all the paths, at the median wage.
+        """The sure gain with the same expected utility as all the outcomes together.
 
-        Wages are cut to `wage_share` on the paths that lose. NaN if any path takes the whole wage.
+        The wage is cut to `wage_share` in those that lose. NaN if one of them takes all of it.
         """
-        without = (1 - INCOME_TAX_RATE) * self.wages * np.where(self.gains < 0, wage_share, 1)
-        if np.any(without + self.gains <= 0):
+        before = self._after_tax_wage * np.where(self.gains < 0, wage_share, 1)
+        after = before + self.gains
+        if np.any(after <= 0):
             return np.nan
-        growth = _log_sure_value(without + self.gains, risk_aversion) - _log_sure_value(
-            without, risk_aversion
-        )
-        return float(np.expm1(growth) * (1 - INCOME_TAX_RATE) * np.median(self.wages))
+        growth = _log_sure_value(after, risk_aversion) - _log_sure_value(before, risk_aversion)
+        return float(np.expm1(growth) * self._after_tax_wage)
+
+    @property
+    def _after_tax_wage(self) -> float:
+        return (1 - INCOME_TAX_RATE) * self.wage
 
 
 def _log_sure_value(consumption: Floats, risk_aversion: float) -> float:

@@ -25,7 +25,7 @@ PAPERS = {
     "trust-fund-equities": Paper(
         "Burtless, Chen, Hou and Munnell (2017), "
         "How Would Investing in Equities Have Affected the Social Security Trust Fund?",
-        ("equities_hindsight",),
+        ("equities_hindsight", "equities_monte_carlo"),
     ),
     "target-fund": Paper("Exploring Market Exposure to Increase Social Security Solvency", ("target_fund",)),
 }

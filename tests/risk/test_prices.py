@@ -30,7 +30,7 @@ def test_the_annuity_is_a_geometric_series_under_constant_mortality():
 
 
 def two_outcomes(gain, loss, wage):
-    return Gamble(np.repeat([loss, gain], [10, 90]), np.full(100, wage))
+    return Gamble(np.repeat([loss, gain], [10, 90]), wage)
 
 
 def test_gains_are_weighted_by_marginal_utility():
@@ -51,3 +51,8 @@ def test_the_certainty_equivalent_is_a_mean_a_geometric_mean_or_a_harmonic_one()
 def test_a_sure_gain_never_vanishes_and_ruin_has_no_weight():
     assert np.isnan(break_even_risk_aversion(two_outcomes(9.0, 1.0, wage=100).certainty_equivalent))
     assert np.isnan(two_outcomes(9.0, -80.0, wage=100).certainty_equivalent(2))
+
+
+def test_the_same_outcomes_on_other_paths_are_no_gain_or_loss():
+    refunds = np.array([-500.0, 0, 900])
+    assert not Gamble.between(refunds, refunds[::-1], wage=50_000).gains.any()
