@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .experiments.pooling import pooled_run as pooled_run
+    from .experiments.solving import Solution as Solution
+    from .experiments.solving import solve as solve
+    from .experiments.sweeping import sweep as sweep
     from .exporting import export as export
     from .personal.benefit import benefit as benefit
     from .running import Run as Run
@@ -28,6 +32,10 @@ _HOMES = {
     "InputError": "..calibration.errors",
     "benefit": ".personal.benefit",
     "export": ".exporting",
+    "sweep": ".experiments.sweeping",
+    "solve": ".experiments.solving",
+    "Solution": ".experiments.solving",
+    "pooled_run": ".experiments.pooling",
     "Run": ".running",
     "run": ".running",
     "sql": ".running",

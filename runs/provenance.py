@@ -2,10 +2,11 @@
 
 import hashlib
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from .. import agents, calibration, institutions, runs
+
+RELEASE = "0.1.0"  # as in pyproject.toml; a checkout that is not installed has no metadata to ask
 
 
 @cache
@@ -16,4 +17,4 @@ def code_version() -> str:
         folder = Path(str(layer.__file__)).parent
         for path in sorted([*folder.rglob("*.py"), *folder.rglob("catalog/*.toml")], key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{version('bendpoint')}+{digest.hexdigest()[:12]}"
+    return f"{RELEASE}+{digest.hexdigest()[:12]}"

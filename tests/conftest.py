@@ -6,6 +6,8 @@ from hypothesis import settings
 
 from bendpoint.runs.cli import main
 
+pytest_plugins = ["servers"]
+
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -20,15 +20,17 @@ COMMANDS: dict[str, str] = {
     "runs": "stored.runs",
     "benefit": "benefit.benefit",
     "export": "export.export",
+    "sweep": "experiments.sweep",
+    "solve": "experiments.solve",
     "study": "study.study",
 }
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from ..provenance import code_version
 
-        print(f"bendpoint {version('bendpoint')}")
+        print(f"bendpoint {code_version()}")
         raise typer.Exit
 
 

@@ -14,7 +14,7 @@ class Format(StrEnum):
     json = "json"
 
 
-_SCENARIO = "A built-in name, a stored name or a TOML file."
+_SCENARIO = "A built-in name, a stored name or a TOML file; A+B combines two."
 
 ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help=_SCENARIO)]
 ScenariosArgument = Annotated[
@@ -58,4 +58,7 @@ WorkersOption = Annotated[
 SchedulerOption = Annotated[
     str | None,
     typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster, as in tcp://127.0.0.1:8786."),
+]
+PeopleOption = Annotated[
+    bool, typer.Option("--people/--no-people", help="Store each person's outcome, or aggregates only.")
 ]

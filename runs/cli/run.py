@@ -1,14 +1,13 @@
 """`bendpoint run`."""
 
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 from .. import defaults
 from .options import (
     DatabaseOption,
     Format,
     FormatOption,
+    PeopleOption,
     ReplicatesOption,
     SampleOption,
     ScenariosArgument,
@@ -42,9 +41,7 @@ def run(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
-    people: Annotated[
-        bool, typer.Option("--people/--no-people", help="Store each person's outcome, or aggregates only.")
-    ] = True,
+    people: PeopleOption = True,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -102,6 +99,9 @@ def _print_outlook(done: "Run", assumed: list[str]) -> None:
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)
     for term in assumed:
         print_note(f"Assumed: {term}")
+    if done.replicates > 1:
+        errors = done.table("sampling_errors").set_index(["fund", "measure"]).standard_error
+        print_note(f"Sampling error of the 75-year balance: {errors['oasdi', 'actuarial_balance_pct']:.3f}.")
     pooled = f"{done.replicates} pooled samples of " if done.replicates > 1 else ""
     print_note(
         f"Run {done.id} in {done.store.name}: {pooled}1 person in {done.sample:,}, seed {done.seed}.\n"

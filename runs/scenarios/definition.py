@@ -12,6 +12,7 @@ from ...calibration.errors import InputError
 from ...institutions.rules import Change
 
 BUILT_IN = "built-in"
+COMMAND_LINE = "command line"
 
 
 class Layered(NamedTuple):
@@ -22,7 +23,7 @@ class Layered(NamedTuple):
 @dataclass(frozen=True)
 class Definition:
     name: str
-    source: str  # BUILT_IN, or the file that it came from
+    source: str  # BUILT_IN, COMMAND_LINE, or the file that it came from
     place: str  # how a message names it
     description: str = ""
     assumed: tuple[str, ...] = ()

@@ -54,7 +54,7 @@ def read_definition(path: Path) -> Definition:
         _check_placing(lower_keys(table))
         document = Document.read(table)
         rules = lower_keys(document.rules)
-    values = [Layered(ASSUMPTIONS_LAYER, change) for change in _assumptions(document.assumptions)]
+    values = assumption_values(document.assumptions)
     attached = NO_ATTACHMENTS
     if document.files:
         from .attached import read_files
@@ -86,8 +86,12 @@ def _check_placing(table: dict[str, Any]) -> None:
         raise InputError(f"{strays[0]} is not a rule; move it above the line that says [rules]")
 
 
-def _assumptions(alternative: str | None) -> list[Change]:
+def assumption_values(alternative: str | None) -> list[Layered]:
     if alternative is None:
         return []
     published = published_assumptions(alternative)
-    return [Change(rule, year, float(value)) for rule in published for year, value in published[rule].items()]
+    return [
+        Layered(ASSUMPTIONS_LAYER, Change(rule, year, float(value)))
+        for rule in published
+        for year, value in published[rule].items()
+    ]

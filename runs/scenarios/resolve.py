@@ -1,5 +1,6 @@
 """From a name or a file to the rules that a run uses."""
 
+import re
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -11,13 +12,14 @@ from ...institutions.rules import Change, Rules, current_law
 from ..defaults import SCENARIO as CURRENT_LAW
 from ..store.database import Database, Store
 from .checked import nearest
-from .definition import BUILT_IN, Definition, located
+from .definition import BUILT_IN, COMMAND_LINE, Definition, located
 from .document import is_file_name, read_definition
 from .settings import Settings, as_mapping, settings_definition
 from .shipped import builtin_definition, builtin_names
 from .stored import check_values, stored_definition, stored_names
 
 DEEPEST_CHAIN = 100
+_JOIN = re.compile(r"(?<!=)(?<!\de)\+")  # a plus that is not part of a number
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,10 @@ class Scenario:
         """What it changes in current law."""
         return [change for definition in self.definitions[1:] for change in definition.changes]
 
-    def with_settings(self, settings: Settings) -> "Scenario":
+    def with_settings(self, settings: Settings, option: str = "--set") -> "Scenario":
         if not (mapping := as_mapping(settings)):
             return self
-        definition = settings_definition(self.name, mapping)
+        definition = settings_definition(self.name, mapping, option)
         return Scenario((*self.definitions, definition), _applied(definition, self.rules))
 
 
@@ -83,11 +85,27 @@ class _Loader:
 
     def load(self, reference: str) -> Scenario:
         self._add(self._find(CURRENT_LAW, None), ())
-        self._add(self._find(reference, None), ())
+        names, settings = self._parts(reference)
+        combined = [self._find(name, None) for name in names]
+        for definition in combined:
+            self._add(definition, ())
+        if len(combined) > 1:
+            name = "+".join(each.name for each in combined)
+            self._loaded[name] = Definition(
+                name, COMMAND_LINE, name, " with ".join(each.name for each in combined)
+            )
         rules = current_law()
         for definition in self._loaded.values():
             rules = _applied(definition, rules)
-        return Scenario(tuple(self._loaded.values()), rules)
+        return Scenario(tuple(self._loaded.values()), rules).with_settings(settings)
+
+    def _parts(self, reference: str) -> tuple[list[str], list[str]]:
+        """`a+b+rule=value` is two scenarios and a setting, unless something has that whole name."""
+        if self._named(reference) or _exists(Path(reference)):
+            return [reference], []
+        parts = _JOIN.split(reference)
+        settings = [part for part in parts if "=" in part and not is_file_name(part)]
+        return [part for part in parts if part not in settings], settings
 
     def _add(self, definition: Definition, children: tuple[Definition, ...]) -> None:
         self._check_chain(definition, children)
@@ -124,7 +142,7 @@ class _Loader:
             named := self._named(reference) or self._named(reference.lower())
         ):
             return named
-        if _exists(path):
+        if reference and _exists(path):
             return self._from_file(path)
         place = f"{child.place}, extends: " if child else ""
         if is_file_name(reference):

@@ -8,12 +8,15 @@ from ...calibration.errors import InputError
 from ...calibration.reading import parse_toml
 from ...calibration.reading.text import quoted
 from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...institutions.rules import find_rule
 from ..store.schema.inputs import RULES_LAYER
-from .definition import Definition, Layered, located
+from .definition import COMMAND_LINE, Definition, Layered, located
+from .document import Document, assumption_values
 from .terms import changes_of
 
 # Keys are rules, or dotted as in TOML: "payroll_tax_rate.2030", "payroll_tax_rate.change".
 Settings = Mapping[str, Any] | Sequence[str] | None
+ASSUMPTIONS = "assumptions"  # the one key that is no rule
 
 
 def parse_value(text: str) -> Any:
@@ -32,36 +35,46 @@ def parse_value(text: str) -> Any:
 def split_setting(setting: str, option: str = "--set") -> tuple[str, str]:
     key, equals, value = setting.partition("=")
     if not (equals and key.strip() and value.strip()):
-        raise InputError(f"{option} {quoted(setting)}: write it as RULE=VALUE, as in payroll_tax_rate=0.144")
+        raise InputError(f"{option} {quoted(setting)}: write it as NAME=VALUE, as in payroll_tax_rate=0.144")
     return key.strip().lower(), value
 
 
-def as_mapping(settings: Settings) -> dict[str, Any]:
+def as_mapping(settings: Settings, option: str = "--set") -> dict[str, Any]:
     if settings is None or isinstance(settings, Mapping):
         return {key: _python(value) for key, value in (settings or {}).items()}
     mapping = {}
-    for key, text in map(split_setting, [settings] if isinstance(settings, str) else settings):
-        with located(f"--set {key}"):
+    for setting in [settings] if isinstance(settings, str) else settings:
+        key, text = split_setting(setting, option)
+        with located(f"{option} {key}"):
             if key in mapping:
                 raise InputError("it is given twice; give it once")
             mapping[key] = parse_value(text)
     return mapping
 
 
-def settings_definition(base: str, settings: Mapping[str, Any]) -> Definition:
+def takes_whole_numbers(key: str) -> bool:
+    rule, _, term = key.partition(".")
+    return term in ("start", "phase_in") or (rule != ASSUMPTIONS and find_rule(rule).whole)
+
+
+def settings_definition(base: str, settings: Mapping[str, Any], option: str) -> Definition:
     """A scenario of its own, named so that its runs are never taken for the base's."""
     keys: dict[str, dict[str, Any]] = {}
     for key, value in settings.items():
         rule, _, term = key.partition(".")
         keys.setdefault(rule, {})[term] = value
-    values = []
+    with located(option):
+        named = Document.read({ASSUMPTIONS: keys.pop(ASSUMPTIONS, {}).get("")})
+    values = assumption_values(named.assumptions)
     for rule, terms in keys.items():
-        with located(f"--set {rule}"):
+        with located(f"{option} {rule}"):
             changes = changes_of(rule, _terms(terms), FIRST_REFORM_YEAR)
         values += [Layered(RULES_LAYER, change) for change in changes]
     written = [f"{key}={_written(settings[key])}" for key in sorted(settings)]
     description = f"{base} with {', '.join(written)}"
-    return Definition("+".join([base, *written]), "--set", "--set", description, (), (base,), tuple(values))
+    return Definition(
+        "+".join([base, *written]), COMMAND_LINE, option, description, (), (base,), tuple(values)
+    )
 
 
 def _terms(dotted: dict[str, Any]) -> Any:

@@ -9,7 +9,7 @@ from ...calibration.errors import InputError
 from ...institutions.rules import Change, Rule, catalog, find_rule
 from ..store.frozen import load_attachments, save_attachments, value_columns
 from ..store.schema.inputs import rule_values, rules, scenario_parents, scenarios
-from .definition import BUILT_IN, Definition, Layered, located
+from .definition import BUILT_IN, COMMAND_LINE, Definition, Layered, located
 from .shipped import builtin_definition, builtin_names
 
 
@@ -63,7 +63,7 @@ def unsaved_definitions(connection: Connection, definitions: Iterable[Definition
     """Those read afresh that differ from their rows. A built-in never replaces rows that a user edited."""
     unsaved = []
     for definition in definitions:
-        if definition.stored:
+        if definition.stored or definition.source == COMMAND_LINE:  # its name says it all
             continue
         try:
             stored = stored_definition(connection, definition.name, "")

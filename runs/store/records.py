@@ -62,7 +62,8 @@ def save_run(
         has_people="people" in tables,
         created_at=datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
     )
-    (run_id,) = connection.execute(added).inserted_primary_key or ()
+    connection.execute(added)
+    run_id = connection.execute(select(runs.c.run_id).filter_by(**key._asdict())).scalar_one()
     freeze_rules(connection, run_id, rules)
     insert_results(connection, run_id, tables)
     return run_id

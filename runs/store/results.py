@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Boolean, Column, Connection, Double, Integer, Text
+from sqlalchemy import Boolean, Column, Connection, Double, Integer, Text, select
 
 from ...calibration.errors import InputError
 from .database import Store
@@ -29,7 +29,7 @@ def insert_results(connection: Connection, run_id: int, frames: Mapping[str, pd.
 
 def _plain(values: pd.Series, column: Column[Any]) -> Sequence[Any]:
     if isinstance(column.type, Text | Boolean):
-        return values.to_numpy(dtype=object, na_value=None).tolist()
+        return values.astype(object).where(values.notna(), None).tolist()
     if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iu":
         return values.tolist()
     numbers = values.astype("float64").to_numpy()
@@ -54,3 +54,16 @@ def read_results(store: Store, view: str, run_id: int) -> pd.DataFrame:
         elif isinstance(column.type, Integer) and frame[column.name].hasnans:
             frame[column.name] = frame[column.name].astype("Int64")
     return frame
+
+
+def views_of_run(store: Store, run_id: int) -> list[str]:
+    """The views in which a run's simulation left rows: not its rules, nor later analyses of it."""
+    later = {"analysis_id", "base_run_id"}
+    tables = {view: table for view, table in RESULT_TABLES.items() if later.isdisjoint(table.columns.keys())}
+    with store.reading() as connection:
+        return [
+            view
+            for view, table in tables.items()
+            if view != "run_rules"
+            and connection.scalar(select(table.c.run_id).filter_by(run_id=run_id).limit(1))
+        ]

@@ -3,6 +3,8 @@ import io
 import json
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -45,3 +47,8 @@ def test_json_has_null_for_missing_values_and_loses_no_repeated_column(capsys):
     document = json.loads(capsys.readouterr().out)
     assert document["frame"][1]["rate"] is None
     assert document["join"] == [{"a": 1, "a:1": 2}]
+
+
+def test_the_version_is_the_packages(bendpoint):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert bendpoint("--version").out.startswith(f"bendpoint {project['version']}+")

@@ -58,7 +58,7 @@ def test_two_files_of_one_name_are_not_taken_for_each_other(bendpoint, write):
 @pytest.mark.parametrize(
     ("arguments", "part"),
     [
-        (["--set", "payroll_tax_rate"], "RULE=VALUE"),
+        (["--set", "payroll_tax_rate"], "NAME=VALUE"),
         (["--set", "payroll_tax_rate=12.4"], "--set payroll_tax_rate: "),
         (["--set", "cola_change=0", "--set", "cola_change=0.01"], "twice"),
         (["--sample", "0"], "--sample is 0"),

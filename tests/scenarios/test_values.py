@@ -75,3 +75,12 @@ def test_every_builtin_loads_and_is_described(write):
     scenarios = [load_scenario(name) for name in builtin_names()]
     assert all(scenario.description for scenario in scenarios)
     assert all(scenario.rules.digest() != current_law().digest() for scenario in scenarios[1:])
+
+
+def test_a_plus_combines_scenarios_and_the_name_of_a_run_loads_it_again(write):
+    write("[rules]\ncola_change = -0.003", "cola.toml")
+    both = load_scenario(f"cola.toml+{write('rules.spouse_share = 0.4')}+payroll_tax_rate=1.4e-1")
+    assert both.name == "cola+reform+payroll_tax_rate=0.14"
+    assert [both.rules.cola_change[2030], both.rules.spouse_share[2030]] == [-0.003, 0.4]
+    changed = load_scenario(set=["payroll_tax_rate={2030=0.13}", "assumptions=low-cost"])
+    assert load_scenario(changed.name).rules.digest() == changed.rules.digest()

@@ -1,8 +1,8 @@
-"""Sweeps: which settings each point had, and which run it made."""
+"""Sweeps: which settings each point had, and which run it made. Pooled runs: their sampling errors."""
 
 from sqlalchemy import BigInteger, Column, Double, Integer, Table, Text
 
-from .registry import metadata, sql_view
+from .registry import metadata, result_view, sql_view
 
 points = Table(
     "stored_sweep_points",
@@ -32,4 +32,10 @@ sql_view(
     LEFT JOIN stored_runs r ON r.run_id = p.run_id
     LEFT JOIN stored_summary s ON s.run_id = p.run_id AND s.fund = 'oasdi'""",
     "one row per sweep, point and parameter, beside the combined funds' outcome",
+)
+result_view(
+    "sampling_errors",
+    key={"fund": str, "measure": str},
+    values={"standard_error": float},
+    about="one row per pooled run, fund and column of `summary`",
 )

@@ -1,0 +1,1 @@
+"""Many runs: sweeps, solving for a target, and pooled replicates."""
