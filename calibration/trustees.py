@@ -6,11 +6,17 @@ import numpy as np
 import pandas as pd
 
 from .errors import InputError
+from .people.disability import prevalence_in_payment
+from .people.population import projected_under
+from .people.work import employment_rates
 from .tables import shipped_table
 from .timeline import FIRST_PROJECTED_YEAR
 
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
-ULTIMATE_YEARS = 10  # past the report's last year, growth rates continue at their mean over these
+
+# Past the report's last year these continue at their mean over its last ten, and the rest at their last value.
+GROWTH_RATES = ("real_wage_growth", "real_interest_rate", "mortality_improvement")
+ULTIMATE_YEARS = 10
 
 Assumptions = dict[str, dict[int, float]]  # rule -> year -> value from that year on
 
@@ -32,9 +38,24 @@ def published_assumptions(alternative: str) -> Assumptions:
 def assumptions_from(table: pd.DataFrame) -> Assumptions:
     """Dated values of the assumption rules, from one row a year that starts before 2026."""
     report = table.set_index("year").sort_index()
-    rates = _economic_rates(report) | _demographic_rates(report)
-    growth_rates = ("real_wage_growth", "real_interest_rate", "mortality_improvement")
-    return {name: _dated(rate, name.startswith(growth_rates)) for name, rate in rates.items()}
+    demographic = demographic_assumptions(report)
+    return _dated(_economic_rates(report) | _levels(report, demographic)) | demographic
+
+
+def demographic_assumptions(report: pd.DataFrame) -> Assumptions:
+    return _dated(_demographic_rates(report))
+
+
+def _levels(report: pd.DataFrame, demographic: Assumptions) -> dict[str, pd.Series]:
+    """The published counts of workers and disabled workers as rates, so that they follow any other population."""
+    years = report.index.to_numpy()
+    present = projected_under(demographic, int(years[-1])).present[years]
+    workers = (present * employment_rates()[years]).sum(axis=(1, 2))
+    disabled = (present * prevalence_in_payment()[years]).sum(axis=(1, 2))
+    return {
+        "employment_level": (1000 * report.covered_workers_thousands / workers).round(4),
+        "disability_level": (1000 * report.disabled_workers_thousands / disabled).round(4),
+    }
 
 
 def _economic_rates(report: pd.DataFrame) -> dict[str, pd.Series]:
@@ -77,9 +98,12 @@ def earnings_per_awi() -> float:
     return float((earnings / report.awi).dropna().tail(10).mean())
 
 
-def _dated(rate: pd.Series, is_growth: bool) -> dict[int, float]:
-    projected = rate.loc[FIRST_PROJECTED_YEAR:].astype(float)
-    if is_growth:
-        projected[int(projected.index[-1]) + 1] = round(projected.tail(ULTIMATE_YEARS).mean(), 6)
-    changed = np.asarray(projected.diff() != 0)
-    return dict(zip(projected.index[changed].tolist(), projected[changed].tolist(), strict=True))
+def _dated(rates: dict[str, pd.Series]) -> Assumptions:
+    assumptions = {}
+    for name, rate in rates.items():
+        projected = rate.loc[FIRST_PROJECTED_YEAR:].astype(float)
+        if name.startswith(GROWTH_RATES):
+            projected[int(projected.index[-1]) + 1] = round(projected.tail(ULTIMATE_YEARS).mean(), 6)
+        changed = np.asarray(projected.diff() != 0)
+        assumptions[name] = dict(zip(projected.index[changed].tolist(), projected[changed].tolist(), strict=True))
+    return assumptions
