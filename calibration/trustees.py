@@ -105,5 +105,7 @@ def _dated(rates: dict[str, pd.Series]) -> Assumptions:
         if name.startswith(GROWTH_RATES):
             projected[int(projected.index[-1]) + 1] = round(projected.tail(ULTIMATE_YEARS).mean(), 6)
         changed = np.asarray(projected.diff() != 0)
-        assumptions[name] = dict(zip(projected.index[changed].tolist(), projected[changed].tolist(), strict=True))
+        assumptions[name] = dict(
+            zip(projected.index[changed].tolist(), projected[changed].tolist(), strict=True)
+        )
     return assumptions

@@ -18,7 +18,15 @@ from .demography import LAST_ACTUAL_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 
 SEXES = ("Men", "Women")
-WORKER_GROUPS = [FIRST_WORKING_AGE, *range(20, 61, 5), 62, 65, 70, 72, LAST_WORKING_AGE + 1]  # of tables 4.B5-6
+WORKER_GROUPS = [
+    FIRST_WORKING_AGE,
+    *range(20, 61, 5),
+    62,
+    65,
+    70,
+    72,
+    LAST_WORKING_AGE + 1,
+]  # of tables 4.B5-6
 WORKER_AGES = [17.5, *range(22, 58, 5), 60.5, 63, 67, 70.5, 76]
 WORK_YEARS = [1937, *range(1940, 2001, 5), 2003, 2007, 2010, 2013, 2016, 2019, 2020, 2021, 2022, 2023]
 DISABLED_GROUPS = [20, *range(30, 61, 5), 67]
@@ -48,14 +56,18 @@ def fit_work(sources: Sources, out: Path) -> None:
     employment = np.zeros((len(WORK_YEARS), 2, len(ages)))
     for place, sex in np.ndindex(employment.shape[:2]):
         workers = 1000 * np.nan_to_num(counts[place, sex])
-        employment[place, sex, 1:-1] = _rates_at_knots(workers, present[WORK_YEARS[place], sex], WORKER_GROUPS, basis)
+        employment[place, sex, 1:-1] = _rates_at_knots(
+            workers, present[WORK_YEARS[place], sex], WORKER_GROUPS, basis
+        )
     report = trustees_table()
     latest = [1000 * report.covered_workers_thousands[year] for year in (2024, 2025)]
     at_last_rates = (present[2024:2026] * (employment[-1, :, 1:-1] @ basis.T)).sum(axis=(1, 2))
     recent = (latest / at_last_rates)[:, None, None] * employment[-1]
 
     awi = pd.read_csv(out / "history.csv", comment="#", index_col="year").awi
-    logs = np.log(pd.DataFrame(medians.reshape(-1, len(WORKER_AGES))).ffill(axis=1).to_numpy().reshape(medians.shape))
+    logs = np.log(
+        pd.DataFrame(medians.reshape(-1, len(WORKER_AGES))).ffill(axis=1).to_numpy().reshape(medians.shape)
+    )
     logs -= np.log(awi[WORK_YEARS].to_numpy())[:, None, None]
     # Assumed: by 2050 the gap between the sexes narrows by half as much again as in the last twenty years.
     narrowing = np.diff(logs[-1] - logs[WORK_YEARS.index(2003)], axis=0) / 2
@@ -73,7 +85,11 @@ def fit_work(sources: Sources, out: Path) -> None:
             "ages": ages,
             "values": np.concatenate([employment, recent, employment[-1:]]),
         },
-        log_median={"years": [*WORK_YEARS, 2050], "ages": WORKER_AGES, "values": np.concatenate([logs, [future]])},
+        log_median={
+            "years": [*WORK_YEARS, 2050],
+            "ages": WORKER_AGES,
+            "values": np.concatenate([logs, [future]]),
+        },
         shape_percentiles=percentiles,
         log_shape=shape,
     )
@@ -86,7 +102,9 @@ def _by_year_and_sex(table: pd.DataFrame) -> Floats:
 
 def _earnings_shape(sources: Sources) -> tuple[list[float], Floats]:
     table = sources.table("people/original/idda_pctl_of_inc_us_w2.csv")
-    table = table.query("samp == 'all_w2_pik' and inc_var == 'TC' and group_var == 'xagedXsex' and year >= 2015")
+    table = table.query(
+        "samp == 'all_w2_pik' and inc_var == 'TC' and group_var == 'xagedXsex' and year >= 2015"
+    )
     levels = table.set_index("group_var_val").filter(regex=r"^pctl[\d_]+$")
     logs = levels.div(levels.pctl50, axis=0).apply(np.log).groupby(level=0).mean()
     shape = logs.to_numpy().reshape(-1, 2, logs.shape[1]).transpose(1, 0, 2)[::-1]  # women sort first
@@ -108,9 +126,20 @@ def fit_disability(sources: Sources, out: Path) -> None:
     rise = rates[:, 65 - 20] / rates[:, 62 - 20] - 1
     bases = [linear_basis(np.arange(AGES), ages) for _ in SEXES]
     older = [1 + each * (np.array(ages[-2:]) - 62) / 3 for each in rise]
-    expand = [np.vstack([np.zeros(len(DISABLED_AGES)), np.eye(len(DISABLED_AGES)), np.outer(each, np.eye(len(DISABLED_AGES))[-1])]) for each in older]
+    expand = [
+        np.vstack(
+            [
+                np.zeros(len(DISABLED_AGES)),
+                np.eye(len(DISABLED_AGES)),
+                np.outer(each, np.eye(len(DISABLED_AGES))[-1]),
+            ]
+        )
+        for each in older
+    ]
 
-    table = sources.table("people/disability/asr2023_table19.csv").set_index(["panel", "row"]).loc[list(SEXES)]
+    table = (
+        sources.table("people/disability/asr2023_table19.csv").set_index(["panel", "row"]).loc[list(SEXES)]
+    )
     shares = table.filter(regex=r"^pct_(under|\d)").copy()
     pooled = shares["pct_30-34"].isna()  # early years give ages 30-39 together
     shares.loc[pooled, ["pct_30-34", "pct_35-39"]] = np.outer(shares.loc[pooled, "pct_35-39"], [0.43, 0.57])
@@ -119,7 +148,11 @@ def fit_disability(sources: Sources, out: Path) -> None:
     by_year = {year: [grouped.loc[sex, year].to_numpy() for sex in SEXES] for year in years}
     by_year[2024] = list(np.add.reduceat(counts, np.array(DISABLED_GROUPS[:-1]) - 20, axis=1))
     values = [
-        [expand[sex] @ _rates_at_knots(groups[sex], exposed[year, sex], DISABLED_GROUPS, bases[sex] @ expand[sex]) for sex in (0, 1)]
+        [
+            expand[sex]
+            @ _rates_at_knots(groups[sex], exposed[year, sex], DISABLED_GROUPS, bases[sex] @ expand[sex])
+            for sex in (0, 1)
+        ]
         for year, groups in by_year.items()
     ]
     at_last_rates = sum(exposed[2025, sex] @ bases[sex] @ values[-1][sex] for sex in (0, 1))
@@ -139,7 +172,9 @@ def fit_disability(sources: Sources, out: Path) -> None:
             "values": 100 * np.array([*values, latest, values[-1]]).round(5),
         },
         termination_ages=termination_ages,
-        mortality_multiple=np.maximum(study[["death_male", "death_female"]].to_numpy().T / general, 1).round(2),
+        mortality_multiple=np.maximum(study[["death_male", "death_female"]].to_numpy().T / general, 1).round(
+            2
+        ),
         recovery=study[["recovery_male", "recovery_female"]].to_numpy().T,
     )
 
@@ -147,7 +182,9 @@ def fit_disability(sources: Sources, out: Path) -> None:
 def fit_claiming(sources: Sources, out: Path) -> None:
     """Each year's awards by age, regrouped by cohort. Later cohorts claim as people did in 2024."""
     present = present_population(sources)
-    table = sources.table("people/claiming_ages_6.B5.1_supplement2023.csv").set_index(["sex", "year"]).fillna(0)
+    table = (
+        sources.table("people/claiming_ages_6.B5.1_supplement2023.csv").set_index(["sex", "year"]).fillna(0)
+    )
     awards = pd.DataFrame(
         {
             "62": table.age62,
@@ -169,10 +206,20 @@ def fit_claiming(sources: Sources, out: Path) -> None:
     for sex, name in enumerate(["male", "female"]):
         by_year = awards.loc[name].reindex(range(1998, 2025))
         counts = latest[f"{SEXES[sex]} | Number"]
-        at_66 = counts["New entitlements"] * np.array([0.2, 0.62, 0.18])  # before, at and after the full age; assumed
-        by_year.loc[2024] = [*counts[["62", "63", "64", "65"]], *at_66[:2], at_66[2] + counts[["67", "68", "69"]].sum(), counts["70-74"]]
+        at_66 = counts["New entitlements"] * np.array(
+            [0.2, 0.62, 0.18]
+        )  # before, at and after the full age; assumed
+        by_year.loc[2024] = [
+            *counts[["62", "63", "64", "65"]],
+            *at_66[:2],
+            at_66[2] + counts[["67", "68", "69"]].sum(),
+            counts["70-74"],
+        ]
         years = (cohorts[:, None] + ages).clip(1998, 2024)
-        rates = by_year.interpolate().to_numpy()[years - 1998, np.arange(len(awards.columns))] / present[years, sex, ages]
+        rates = (
+            by_year.interpolate().to_numpy()[years - 1998, np.arange(len(awards.columns))]
+            / present[years, sex, ages]
+        )
         shares[:, sex] = rates / rates.sum(axis=1, keepdims=True)
     write_parameters(
         out / "claiming.json",

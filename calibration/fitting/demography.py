@@ -20,18 +20,32 @@ LAST_ACTUAL_YEAR = FIRST_PROJECTED_YEAR - 1
 def fit_mortality(sources: Sources, out: Path) -> None:
     years = np.arange(FIRST_COHORT, LAST_VALUATION_YEAR + 1)
     table = sources.table("people/death_probabilities_tr2025.csv")
-    by_sex = [table.pivot(index="year", columns="age", values=sex).loc[years].bfill() for sex in ("male", "female")]
+    by_sex = [
+        table.pivot(index="year", columns="age", values=sex).loc[years].bfill() for sex in ("male", "female")
+    ]
     probabilities = np.stack([each.to_numpy() for each in by_sex], axis=1)
     standard = np.pad(sources.population()[2010 - FIRST_POPULATION_YEAR], [(0, 0), (0, AGES - 101)])
     standard = standard.reshape(2, -1, 5).sum(axis=2) / standard.sum()
 
     # The life tables are a report older. Move their last years to the 2026 report's level, 2019 being common ground.
     rates = pd.DataFrame(age_adjusted_rates(probabilities, np.repeat(standard, 5, axis=1)), years)
-    revision = trustees_table()[["death_rate_under_65", "death_rate_65_plus"]].reindex(years).to_numpy() / rates
+    revision = (
+        trustees_table()[["death_rate_under_65", "death_rate_65_plus"]].reindex(years).to_numpy() / rates
+    )
     revision = (revision / revision.loc[2019]).loc[2023:LAST_ACTUAL_YEAR].reindex(years).ffill().fillna(1)
     probabilities *= np.repeat(revision.to_numpy(), [OLD_AGE, AGES - OLD_AGE], axis=1)[:, None]
 
-    year_knots = [*range(FIRST_COHORT, 2000, 12), 2005, 2010, 2015, *range(2019, 2026), 2035, 2050, 2075, 2100]
+    year_knots = [
+        *range(FIRST_COHORT, 2000, 12),
+        2005,
+        2010,
+        2015,
+        *range(2019, 2026),
+        2035,
+        2050,
+        2075,
+        2100,
+    ]
     age_knots = [0, 1, 4, 10, 15, 20, 30, 40, 50, 55, 60, 64, 65, 70, 75, 80, 85, 90, 95, 100, 110, 119]
     write_parameters(
         out / "mortality.json",
@@ -47,11 +61,17 @@ def fit_fertility(sources: Sources, out: Path) -> None:
     past = sources.table("people/fertility_un_wpp2024.csv", index_col="year").loc[: LAST_ACTUAL_YEAR - 1]
     shares = [np.interp(ages, np.arange(12.5, 55, 5), row) for row in past.filter(like="pct_").to_numpy()]
     future = sources.table("people/original/cbo_2025_09/fertilityRates_byYearAgePlace.csv")
-    future = future.query("place_of_birth == 'all'").pivot(index="year", columns="age", values="births_per_1000_females")
+    future = future.query("place_of_birth == 'all'").pivot(
+        index="year", columns="age", values="births_per_1000_females"
+    )
     shares = np.vstack([shares, future.reindex(columns=ages).fillna(0)])
     shares = 100 * shares / shares.sum(axis=1, keepdims=True)
     fit = fit_surface(
-        shares[:, None], [*past.index, *future.index], ages, [1950, 1975, 2000, 2025, 2050], [12, *range(15, 51, 5)]
+        shares[:, None],
+        [*past.index, *future.index],
+        ages,
+        [1950, 1975, 2000, 2025, 2050],
+        [12, *range(15, 51, 5)],
     )
     fit["values"][..., [0, -1]] = 0
     write_parameters(

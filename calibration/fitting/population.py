@@ -53,7 +53,10 @@ def _fit_cohorts(parameters: dict[str, Any], counted: Floats, rounds: int = 4) -
     parameters |= {name: parameters[name].copy() for name in steps}
     for _ in range(rounds):  # exits depend a little on the cohort's size
         now = _sizes(parameters, LAST_ACTUAL_YEAR)
-        moved = [_sizes(parameters | {name: parameters[name] + step}, LAST_ACTUAL_YEAR) for name, step in steps.items()]
+        moved = [
+            _sizes(parameters | {name: parameters[name] + step}, LAST_ACTUAL_YEAR)
+            for name, step in steps.items()
+        ]
         for sex, place in np.ndindex(2, len(COHORTS)):
             cohort, factor = COHORTS[place], parameters["immigration_factor"][sex, place]
             years = np.arange(max(cohort, FIRST_POPULATION_YEAR), min(cohort + 95, LAST_ACTUAL_YEAR) + 1)
@@ -107,21 +110,39 @@ def _migration_history(sources: Sources) -> dict[str, Any]:
     table = table.set_index("year").reindex(range(FIRST_COHORT, FIRST_PROJECTED_YEAR))
     adjustments = table.lpr_status_adjustments_thousands.where(table.temp_unlawful_net_thousands.notna())
     # Before 1999 only net flows of the temporary and unlawfully present are published, and before 1980 none.
-    other_inflow = table.temp_unlawful_inflow_thousands.fillna(table.temp_unlawful_net_thousands + adjustments)
-    lawful_inflow = table.lpr_inflow_thousands + (table.lpr_status_adjustments_thousands - adjustments.fillna(0)).fillna(0)
-    flows = [lawful_inflow, table.lpr_outflow_thousands, other_inflow, table.temp_unlawful_outflow_thousands, adjustments]
-    return {name: (1000 * flow.fillna(0).clip(0)).to_numpy(int) for name, flow in zip(FLOWS, flows, strict=True)}
+    other_inflow = table.temp_unlawful_inflow_thousands.fillna(
+        table.temp_unlawful_net_thousands + adjustments
+    )
+    lawful_inflow = table.lpr_inflow_thousands + (
+        table.lpr_status_adjustments_thousands - adjustments.fillna(0)
+    ).fillna(0)
+    flows = [
+        lawful_inflow,
+        table.lpr_outflow_thousands,
+        other_inflow,
+        table.temp_unlawful_outflow_thousands,
+        adjustments,
+    ]
+    return {
+        name: (1000 * flow.fillna(0).clip(0)).to_numpy(int) for name, flow in zip(FLOWS, flows, strict=True)
+    }
 
 
 def _migrant_profiles(sources: Sources) -> Floats:
     """By sex and age knot: lawful arrivals, other arrivals, lawful departures; others' rates of leaving, adjusting."""
     table = sources.table("people/original/cbo_2025_09/grossMigration_byYearAgeSexStatusFlow.csv")
-    table = table.assign(age=pd.to_numeric(table.age, errors="coerce"), lawful=table.immigration_status == "LPR+")
+    table = table.assign(
+        age=pd.to_numeric(table.age, errors="coerce"), lawful=table.immigration_status == "LPR+"
+    )
     table = table.query("2035 <= year <= 2045 and 0 <= age <= 90")
     profiles = []
     for lawful, flow in [(True, "immigration"), (False, "immigration"), (True, "emigration")]:
         rows = table.loc[(table.lawful == lawful) & (table.migration_flow == flow)]
-        people = rows.pivot_table("number_of_people", "sex", "age", aggfunc="sum").loc[["male", "female"]].to_numpy()
+        people = (
+            rows.pivot_table("number_of_people", "sex", "age", aggfunc="sum")
+            .loc[["male", "female"]]
+            .to_numpy()
+        )
         fit = fit_surface(1000 * people[None] / people.sum(), [0], np.arange(91), [0], MIGRANT_AGES)
         profiles.append(fit["values"][0].clip(0) * (np.array(MIGRANT_AGES) < 90))
     # A starting guess for the last two: the rates fall with age from 30, by a factor of e in twenty years.

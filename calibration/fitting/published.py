@@ -62,7 +62,7 @@ def write_published(sources: Sources, out: Path) -> None:
         _history(sources),
         """Social Security Administration, Office of the Chief Actuary: the average wage index, COLAs, wage bases,
         yearly earnings-test amounts and trust fund interest rates. Before 1951 the wage index follows average
-        covered earnings (Annual Statistical Supplement 2025, table 4.B1), as does the taxable share throughout.
+        covered earnings (Annual Statistical Supplement 2025, table 4.B1), which also gives the taxable share.
         Inflation is the CPI-W (2026 Trustees Report, V.B1), and before 1960 the CPI-U (Bureau of Labor Statistics).""",
     )
 
@@ -107,6 +107,7 @@ def _history(sources: Sources) -> pd.DataFrame:
             "cola_pct": law.cola_pct,
             "interest_pct": interest.effective_oasdi_pct,
             "new_issue_interest_pct": interest.new_issue_average_pct,
+            "mean_earnings": covered["Earnings | Average per worker (dollars) | Total earnings"],
             "taxable_share_pct": covered["Earnings | Reported taxable | Percentage of total"],
             "taxable_maximum": law.contribution_benefit_base_usd.mask(by_formula),
             "old_law_maximum": law.old_law_base_usd.fillna(law.contribution_benefit_base_usd).mask(

@@ -53,6 +53,8 @@ def write_parameters(path: Path, source: str, digits: int = 4, **parameters: Any
         return (np.round(value, digits) + 0).tolist()
 
     lines = {"source": " ".join(source.split())} | {name: plain(value) for name, value in parameters.items()}
-    body = ",\n".join(f"{json.dumps(name)}:{json.dumps(v, separators=(',', ':'))}" for name, v in lines.items())
+    body = ",\n".join(
+        f"{json.dumps(name)}:{json.dumps(v, separators=(',', ':'))}" for name, v in lines.items()
+    )
     path.write_text("{\n" + body + "\n}\n", encoding="utf-8", newline="\n")
     fitted.cache_clear()  # later fits build on this one

@@ -35,6 +35,7 @@ def prevalence_in_payment() -> Floats:
     return prevalence() * share_under_full_age()
 
 
+@cache
 def termination_rates(name: str) -> Floats:
     """`mortality_multiple` of the population's, or the yearly chance of `recovery`, indexed [sex, age]."""
     parameters = fitted("disability")

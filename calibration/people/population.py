@@ -15,7 +15,13 @@ from ..timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
 from .mortality import death_probabilities
 from .surface import linear_basis, surface
 
-FLOWS = ("lawful_immigration", "lawful_emigration", "other_immigration", "other_emigration", "status_adjustments")
+FLOWS = (
+    "lawful_immigration",
+    "lawful_emigration",
+    "other_immigration",
+    "other_emigration",
+    "status_adjustments",
+)
 SEX_SHARES_AT_BIRTH = np.array([1.05, 1.0]) / 2.05
 FEMALE = 1
 INFANT_DEATHS_IN_BIRTH_YEAR = 0.88
@@ -37,7 +43,9 @@ class Population:
 
     @property
     def midyear(self) -> Floats:
-        turnover = self.lawful_entrants + self.other_entrants + self.deaths + self.lawful_exits + self.other_exits
+        turnover = (
+            self.lawful_entrants + self.other_entrants + self.deaths + self.lawful_exits + self.other_exits
+        )
         return self.present - turnover / 2
 
 
@@ -62,7 +70,9 @@ def project_population(
     """`assumptions` holds `fertility_rate` and the FLOWS by year. A user's own population is met by migration."""
     parameters = parameters or fitted("population")
     flows = {name: _with_history(assumptions[name], parameters[name]) for name in FLOWS}
-    profile = linear_basis(np.arange(AGES), parameters["migrant_ages"]) @ np.transpose(parameters["migrants"], (0, 2, 1))
+    profile = linear_basis(np.arange(AGES), parameters["migrant_ages"]) @ np.transpose(
+        parameters["migrants"], (0, 2, 1)
+    )
     lawful_in, other_in, lawful_out, leaving, adjusting = (each.T / each.sum() for each in profile)
     births, immigration_factor = np.array(parameters["births"]), np.array(parameters["immigration_factor"])
     fertility = fertility_by_age() * assumptions["fertility_rate"][:, None]
@@ -92,7 +102,9 @@ def project_population(
         other_exits = _taken_from(other, flows["other_emigration"][year], leaving)
         adjustments = _taken_from(other, flows["status_adjustments"][year], adjusting)
         staying = everyone - deaths - other
-        lawful_exits = np.minimum(flows["lawful_emigration"][year] * lawful_out, MOST_THAT_CAN_LEAVE * staying)
+        lawful_exits = np.minimum(
+            flows["lawful_emigration"][year] * lawful_out, MOST_THAT_CAN_LEAVE * staying
+        )
         if wanted is not None:
             short = np.nan_to_num(wanted[year] - (everyone - deaths - other_exits - lawful_exits))
             everyone, lawful_entrants = everyone + short.clip(0), lawful_entrants + short.clip(0)
@@ -114,7 +126,9 @@ def projected_under(
     for name, values in assumptions.items():
         for year, value in sorted(values.items()):
             series[name][year:] = value
-    mortality = death_probabilities(series["mortality_improvement_under_65"], series["mortality_improvement_65_plus"])
+    mortality = death_probabilities(
+        series["mortality_improvement_under_65"], series["mortality_improvement_65_plus"]
+    )
     return project_population(series, mortality, last_year, None, parameters)
 
 

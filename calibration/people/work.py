@@ -49,7 +49,9 @@ def pay_distribution(workers: Floats, mean: Floats, taxable_share: Floats, maxim
     def distribution(spread: Floats) -> tuple[Floats, Floats, Floats]:
         multiples = np.exp(np.where(logs > 0, spread[:, None, None, None], 1) * logs)
         curves = np.pad(np.cumsum(multiples * width, axis=-1), [(0, 0)] * 3 + [(1, 0)])
-        level = mean[years] / (share * median[years, :, ages] * curves[:, :, group[ages], -1]).sum(axis=(1, 2))
+        level = mean[years] / (share * median[years, :, ages] * curves[:, :, group[ages], -1]).sum(
+            axis=(1, 2)
+        )
         medians = level[:, None, None] * median[years, :, ages]
         cap = maximum[years, None, None] / medians
         below = _slices_below(np.log(cap), spread, logs, group[ages])

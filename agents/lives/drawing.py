@@ -1,0 +1,116 @@
+"""Draws the lives of one person in N."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...calibration.arrays import Floats
+from ...calibration.people.population import Population
+from ...calibration.people.work import FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.tables import fitted
+from ...calibration.timeline import AGES, FIRST_COHORT
+from ...institutions.rules import Rules
+from ..threads import Progress, for_each
+from .careers import STATE, Scratch, Tendencies, live
+from .children import assign_parents
+from .claiming import planned_claim_ages
+from .conditions import Conditions, conditions_under
+from .marriage import marry
+from .memory import check_memory
+from .people import FEMALE, MALE, Lives, People, new_people
+from .sampling import Process, evenly_spread, kernel_seed, stream
+
+
+def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
+    conditions = conditions_under(rules)
+    birth_years = range(FIRST_COHORT, int(rules.horizon_year[-1]) + 1)
+    lives = draw_individuals(conditions, birth_years, sample, seed, fitted("lives"), progress)
+    blocks = np.searchsorted(
+        2 * (lives.people.birth_year - FIRST_COHORT) + lives.people.sex, np.arange(2 * len(birth_years) + 1)
+    )
+    marry(lives.people, blocks, seed)
+    assign_parents(lives.people, blocks, conditions.population, seed)
+    return lives
+
+
+def draw_individuals(
+    conditions: Conditions,
+    birth_years: Sequence[int],
+    sample: int,
+    seed: int,
+    parameters: dict[str, Any],
+    progress: Progress | None = None,
+) -> Lives:
+    """Lives without their families."""
+    blocks = [(year, sex) for year in birth_years for sex in (MALE, FEMALE)]
+    entrants = [_entrants(conditions.population, *block) for block in blocks]
+    ends = np.cumsum([max(round(each.sum() / sample), 1) for each in entrants])
+    check_memory(int(ends[-1]), sample)
+    people, earnings = new_people(int(ends[-1])), np.zeros((ends[-1], AGES), np.float32)
+
+    def draw(block: int) -> None:
+        (birth_year, sex), rows = blocks[block], slice(ends[block - 1] if block else 0, ends[block])
+        members, rng = people[rows], stream(seed, Process.CAREERS, birth_year, sex)
+        members.birth_year, members.sex = birth_year, sex
+        _enter(members, entrants[block], parameters["disabled_child_share"], rng)
+        tendencies = Tendencies(
+            *(float(np.broadcast_to(parameters[name], 2)[sex]) for name in Tendencies._fields)
+        )
+        _live(members, earnings[rows], conditions, tendencies, rng)
+        rng = stream(seed, Process.CLAIMING, birth_year, sex)
+        members.claim_age_months = planned_claim_ages(
+            members, earnings[rows], parameters["claiming_with_work"], rng
+        )
+
+    for_each(draw, range(len(blocks)), "Drawing lives", progress)
+    return Lives(people, earnings)
+
+
+def _entrants(population: Population, birth_year: int, sex: int) -> Floats:
+    """Those who ever join a cohort: lawful entrants by age, and then the others by age."""
+    cells = birth_year + np.arange(AGES), sex, np.arange(AGES)
+    return np.concatenate([population.lawful_entrants[cells], population.other_entrants[cells]])
+
+
+def _enter(members: People, entrants: Floats, disabled_child_share: float, rng: np.random.Generator) -> None:
+    """Members stand in order of earning power, so that every systematic draw is spread over it."""
+    count, birth_year = len(members), members.birth_year[0]
+    members.weight = entrants.sum() / count
+    members.standing = ndtri((np.arange(count) + 0.5) / count)
+    places = (evenly_spread(rng, count, prime=5).argsort().argsort() + rng.random()) / count
+    other, age = np.divmod(np.searchsorted(np.cumsum(entrants), places * entrants.sum()), AGES)
+    members.born = 12 * birth_year + rng.integers(12, size=count)
+    members.arrival = np.maximum(12 * (birth_year + age), members.born)
+    members.authorized = other == 0
+    members.disabled_child = (evenly_spread(rng, count, prime=7) < disabled_child_share) & (age + other == 0)
+
+
+def _live(
+    members: People, earnings: Floats, conditions: Conditions, fit: Tendencies, rng: np.random.Generator
+) -> None:
+    count, cohort = len(members), (int(members.birth_year[0]), int(members.sex[0]))
+    states = np.zeros(count, STATE).view(np.recarray)
+    own_part = np.sqrt(1 - fit.work_with_pay**2) * ndtri(evenly_spread(rng, count, prime=2))
+    states.work_lasting = fit.work_with_pay * members.standing + own_part
+    states.work_drift, states.pay_drift = rng.standard_normal((2, count))
+    states.proneness = np.exp(-fit.disability_gradient * members.standing)
+    states.frailty, states.unauthorized = 1, ~members.authorized
+    shocks = rng.standard_normal((LAST_WORKING_AGE - FIRST_WORKING_AGE + 1, 3, count), np.float32)
+    scratch = Scratch(
+        np.zeros(count), np.zeros(count, np.int32), np.zeros(2 * count + 256, np.int32), rng.random(7)
+    )
+    course, curves = conditions.course(*cohort), conditions.curves(*cohort)
+    live(
+        members,
+        states,
+        earnings,
+        course,
+        curves,
+        conditions.pay.edges,
+        shocks,
+        fit,
+        scratch,
+        kernel_seed(rng),
+    )

@@ -1,0 +1,160 @@
+"""Marriages between simulated people, made year by year to follow women's marital shares."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...calibration.arrays import Floats, Ints
+from ...calibration.compiled import compiled
+from ...calibration.people.surface import surface
+from ...calibration.tables import fitted
+from ...calibration.timeline import AGES, FIRST_COHORT, NEVER, YEARS
+from .people import FEMALE, MALE, MOST_MARRIAGES, People
+from .sampling import Process, evenly_spread, kernel_seed, stream
+
+YOUNGEST, OLDEST = 17, 85
+
+# Only stocks by marital status are published, so these flows are assumed.
+MEN_READY_EARLIER_YEARS = 2  # leaves women a choice
+HUSBAND_OLDER = 0.77
+CANDIDATES = 3  # she takes the nearest in earning power, which makes yearly earnings correlate by about 0.2
+DIVORCE_HAZARD, DIVORCE_DECAY_YEARS = (
+    0.034,
+    20,
+)  # at the wedding, and the years in which it falls by a factor of e
+DIVORCE_BY_WEDDING_YEAR = ((1945, 1970, 1985, 2005), (0.4, 1.0, 1.0, 0.8))
+WIDOW_REMARRIAGE, WIDOW_DECAY_YEARS = 0.08, 12  # at 30, and likewise
+MOST_REMARRIAGE = 0.35
+
+
+class Market(NamedTuple):
+    blocks: Ints  # [cohort, sex]: first row; then the end of the last
+    free_from: Ints  # by person: the month from which they would marry
+    gone: Ints
+    suitors: Ints  # this year's free men, at the start of their cohort's rows
+    suitor_count: Ints  # by cohort
+    divorced_share: Floats  # of women, [year, age]
+    divorce_risk: Floats  # the hazard summed over a whole marriage, by year of wedding
+    age_gaps: Floats  # cumulative shares
+
+
+def marry(people: People, blocks: Ints, seed: int) -> None:
+    parameters = fitted("marriage")
+    gaps = np.cumsum(parameters["age_gap"])
+    market = Market(
+        blocks=blocks,
+        free_from=_first_readiness(people, blocks, surface(parameters["never_married"]), seed),
+        gone=np.array(people.gone, dtype=np.int64),
+        suitors=np.zeros(len(people), np.int64),
+        suitor_count=np.zeros(len(blocks) // 2, np.int64),
+        divorced_share=np.ascontiguousarray(surface(parameters["divorced"])[:, FEMALE]),
+        divorce_risk=DIVORCE_HAZARD
+        * DIVORCE_DECAY_YEARS
+        * np.interp(np.arange(YEARS), *DIVORCE_BY_WEDDING_YEAR),
+        age_gaps=gaps / gaps[-1],
+    )
+    _run_market(people, market, kernel_seed(stream(seed, Process.MARRIAGES)))
+
+
+def _first_readiness(people: People, blocks: Ints, never_married: Floats, seed: int) -> Ints:
+    """Each person is ready once the cohort's never-married share falls below a draw of their own."""
+    ready, ages = np.zeros(len(people), np.int64), np.arange(AGES)
+    for block in range(len(blocks) - 1):
+        birth_year, sex, rows = FIRST_COHORT + block // 2, block % 2, slice(blocks[block], blocks[block + 1])
+        married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])
+        draws = evenly_spread(
+            stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11
+        )
+        ready[rows] = 12 * (
+            birth_year + np.searchsorted(married, draws) - MEN_READY_EARLIER_YEARS * (sex == MALE)
+        )
+    return np.where(people.disabled_child, NEVER, np.maximum(ready, people.arrival))
+
+
+@compiled
+def _run_market(people: People, market: Market, seed: int) -> None:
+    np.random.seed(seed)
+    cohorts = len(market.suitor_count)
+    for year in range(FIRST_COHORT + YOUNGEST, FIRST_COHORT + cohorts + OLDEST):
+        youngest = min(year - YOUNGEST - FIRST_COHORT, cohorts - 1)
+        for cohort in range(max(year - AGES - FIRST_COHORT, 0), youngest + 1):
+            first, count = market.blocks[2 * cohort], 0
+            for man in range(first, market.blocks[2 * cohort + 1]):
+                if market.free_from[man] <= 12 * year and market.gone[man] >= 12 * (year + 1):
+                    market.suitors[first + count] = man
+                    count += 1
+            market.suitor_count[cohort] = count
+        for cohort in range(max(year - OLDEST - FIRST_COHORT, 0), youngest + 1):
+            _marry_women(people, market, cohort, youngest, year)
+
+
+@compiled
+def _marry_women(people: People, market: Market, cohort: int, youngest: int, year: int) -> None:
+    """The divorced remarry as fast as keeps their share at the published one."""
+    women, age = (
+        range(market.blocks[2 * cohort + 1], market.blocks[2 * cohort + 2]),
+        year - FIRST_COHORT - cohort,
+    )
+    present = divorced = 0
+    for row in women:
+        if market.gone[row] >= 12 * (year + 1):
+            present += 1
+            if market.free_from[row] <= 12 * year and people[row].marriages > 0:
+                divorced += people[row].divorced[people[row].marriages - 1]
+    remarriage = min(1 - market.divorced_share[year, age] * present / max(divorced, 1e-9), MOST_REMARRIAGE)
+    widows_remarriage = WIDOW_REMARRIAGE * np.exp(-max(age - 30, 0) / WIDOW_DECAY_YEARS)
+    for row in women:
+        if market.free_from[row] <= 12 * year and market.gone[row] >= 12 * (year + 1):
+            earlier = people[row].marriages
+            chance = (
+                1.0
+                if earlier == 0
+                else remarriage
+                if people[row].divorced[earlier - 1]
+                else widows_remarriage
+            )
+            if np.random.random() < chance:
+                husband = _choose_husband(people, market, row, cohort, youngest)
+                if husband >= 0:
+                    _wed(people, market, row, husband, year)
+
+
+@compiled
+def _choose_husband(people: People, market: Market, wife: int, cohort: int, youngest: int) -> int:
+    for _ in range(8):
+        gap, draw = 0, np.random.random()
+        while market.age_gaps[gap] < draw:
+            gap += 1
+        his = cohort - gap if np.random.random() < HUSBAND_OLDER else cohort + gap
+        if 0 <= his <= youngest and market.suitor_count[his] > 0:
+            first, count = market.blocks[2 * his], market.suitor_count[his]
+            best, nearest = first, np.inf
+            for _ in range(CANDIDATES):
+                place = first + int(count * np.random.random())
+                distance = abs(people[market.suitors[place]].standing - people[wife].standing)
+                if distance < nearest:
+                    best, nearest = place, distance
+            husband = market.suitors[best]
+            market.suitors[best] = market.suitors[first + count - 1]
+            market.suitor_count[his] -= 1
+            return husband
+    return -1
+
+
+@compiled
+def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> None:
+    month = 12 * year + int(12 * np.random.random())
+    ended = min(market.gone[wife], market.gone[husband])
+    risk_used = -np.log(1 - np.random.random()) / market.divorce_risk[year]
+    divorce = month + 1 - int(12 * DIVORCE_DECAY_YEARS * np.log(1 - risk_used)) if risk_used < 1 else NEVER
+    hers, his = people[wife].marriages, people[husband].marriages
+    for row, place, spouse, spouses_place in ((wife, hers, husband, his), (husband, his, wife, hers)):
+        person = people[row]
+        person.spouse[place], person.spouses_marriage[place] = spouse, spouses_place
+        person.married[place], person.ended[place], person.divorced[place] = (
+            month,
+            min(ended, divorce),
+            divorce < ended,
+        )
+        person.marriages += 1
+        market.free_from[row] = person.ended[place] if person.marriages < MOST_MARRIAGES else NEVER

@@ -1,0 +1,45 @@
+"""One run: draw the lives, apply the law to them, and step the model to the horizon."""
+
+from dataclasses import dataclass
+
+from ..agents.entitlements import Benefits, apply_law
+from ..agents.lives import Lives, draw_lives
+from ..agents.threads import Progress
+from ..calibration.economy import Economy
+from ..institutions.law import Law, economy_of, law_table
+from ..institutions.rules import Rules
+from .model import SocialSecurity
+
+_last_lives: dict[tuple[str, int, int], Lives] = {}  # only one set is kept: it is most of a run's memory
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    rules: Rules
+    economy: Economy
+    law: Law
+    lives: Lives
+    benefits: Benefits
+    model: SocialSecurity  # with benefits as scheduled
+
+
+def simulate(rules: Rules, sample: int = 2000, seed: int = 1, progress: Progress | None = None) -> Simulation:
+    law_table(rules, economy_of(rules))  # refuses rules that contradict each other, before the long part
+    return simulate_lives(rules, lives_under(rules, sample, seed, progress), progress)
+
+
+def simulate_lives(rules: Rules, lives: Lives, progress: Progress | None = None) -> Simulation:
+    economy = economy_of(rules)
+    law = law_table(rules, economy)
+    benefits = apply_law(law, lives, progress)
+    model = SocialSecurity(rules, economy, lives, benefits).run_to_horizon()
+    return Simulation(rules, economy, law, lives, benefits, model)
+
+
+def lives_under(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
+    """Every reform of the same assumptions, sample and seed gets the same people."""
+    key = rules.digest(lives_only=True), sample, seed
+    if key not in _last_lives:
+        _last_lives.clear()
+        _last_lives[key] = draw_lives(rules, sample, seed, progress)
+    return _last_lives[key]
