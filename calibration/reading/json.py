@@ -15,6 +15,7 @@ _BETWEEN = re.compile(r"[\s,\[\]]*")
 
 def json_objects(text: str, source: str) -> Iterator[tuple[str, dict[str, Any]]]:
     """Each object, after the place where it starts."""
+    text = without_comments(text)
     check_nesting(_STRING.sub("", text), source)
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     line, start, end = 1, 0, 0
@@ -30,6 +31,11 @@ def json_objects(text: str, source: str) -> Iterator[tuple[str, dict[str, Any]]]
         if not isinstance(found, dict):
             raise InputError(f"{source}, line {line}: {quoted(found)} is not an object; write {{...}}")
         yield f"{source}, line {line}", found
+
+
+def without_comments(text: str) -> str:
+    """JSON has none, but people add whole lines of them."""
+    return re.sub(r"(?m)^[ \t]*(//|#).*", "", text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

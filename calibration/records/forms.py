@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..reading.grid import grids, is_binary_table
+from ..reading.json import without_comments
 from ..reading.limits import MEGABYTE, STATEMENT_BYTES
 from ..reading.table import find_table
 from ..reading.text import decode, read_bytes
@@ -27,7 +28,7 @@ def read_records(path: Path | str) -> list[Record]:
             limit = STATEMENT_BYTES // MEGABYTE
             raise InputError(f"{source}: XML of more than {limit} MB; use the statement as SSA gave it")
         return [statement_record(text, source)]
-    if re.match(r"\s*(\[\s*)*[{\[]\s*[\"{\[\]}]", text[:1000]):
+    if re.match(r"\s*[{\[]\s*[\"{\[\]}]", without_comments(text[:1000])):
         return case_records(text, source)
     if is_calculator_file(text):
         return calculator_records(text, source)

@@ -1,9 +1,11 @@
 """`bendpoint study`: a paper's figures beside Bendpoint's."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ...calibration.errors import InputError
 from .. import defaults
 from .options import Format, FormatOption, SampleOption, SeedOption
 from .output import Rows, print_note, print_table
@@ -13,6 +15,9 @@ def study(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Without one, list the studies.")
     ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also draw the figures, as HTML.")
+    ] = None,
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     format: FormatOption = Format.table,
@@ -20,13 +25,21 @@ def study(
     """Recompute a paper's tables, and show published beside computed."""
     from ..figures import figure_table
     from ..studies.papers import PAPERS, find_paper, study_findings
+    from ..writing import output_path
 
     if name is None:
+        if output:
+            raise InputError(f"-o draws one study; name one of {', '.join(PAPERS)}")
         print_table(
             Rows(["study", "paper"], [(key, paper.citation) for key, paper in PAPERS.items()]), format
         )
         return
+    path = output and output_path(output, ".html", ".htm")
     findings = study_findings(name, sample, seed)
+    if path:
+        from ..reporting.study_page import write_study
+
+        write_study(path, name, find_paper(name).citation, findings)
     table = figure_table(findings.figures)
     if format is not Format.table:
         print_table(table, format)
