@@ -19,6 +19,7 @@ from .claiming import planned_claim_ages
 from .conditions import Conditions, conditions_under
 from .marriage import marry
 from .memory import check_memory
+from .panel import with_panel
 from .people import FEMALE, MALE, Lives, People, new_people
 from .sampling import Process, evenly_spread, kernel_seed, stream
 
@@ -32,7 +33,7 @@ def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None =
     )
     marry(lives.people, blocks, seed)
     assign_parents(lives.people, blocks, conditions.population, seed)
-    return lives
+    return with_panel(lives, rules.attached.panel) if rules.attached.panel else lives
 
 
 def draw_individuals(

@@ -41,11 +41,16 @@ def grids(content: bytes, source: str) -> list[Grid]:
         from .workbook import sheets  # openpyxl is slow to import
 
         return [
-            Grid(f"{source}, sheet {printable(name)!r}", _trimmed(pd.DataFrame(rows.values(), index=[*rows])))
+            Grid(f"{source}, sheet {printable(name)!r}", _trimmed(_padded(rows)))
             for name, rows in sheets(content, source).items()
             if rows
         ]
     return [_delimited(decode(content, source), source)]
+
+
+def _padded(rows: dict[int, list[str]]) -> pd.DataFrame:
+    width = max(map(len, rows.values()))
+    return pd.DataFrame([row + [""] * (width - len(row)) for row in rows.values()], index=[*rows])
 
 
 def _delimited(text: str, source: str) -> Grid:

@@ -83,7 +83,7 @@ def answer_tables(found: list[Answer]) -> dict[str, pd.DataFrame]:
             rows[detail] += [
                 {"id": answer["id"], "scenario": answer["scenario"]} | row for row in answer[detail]
             ]
-    return {name: pd.DataFrame(table).convert_dtypes(convert_string=False) for name, table in rows.items()}
+    return {name: pd.DataFrame(table).convert_dtypes() for name, table in rows.items()}
 
 
 def _answer(

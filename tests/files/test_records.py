@@ -45,8 +45,8 @@ CASE_FILE = "01000000000006071945\n031072010\n0619641967\n22" + "".join(
         STATEMENT,
         STATEMENT.replace('"http://ssa.gov/osss/schemas/2.0"', "http://ssa.gov/osss/schemas/2.0"),
         "year,earnings\n1964,1990\n1965,4800\n1966,$ -\n1967,6600\n1968,\n",
-        "Medicare wages;Tax year;Gross pay;SS wages\n1;1964;2;1990\n1;1965;2;4800\n1;1966;2;0\n1;1967;2;6600\n"
-        "1;1968;2;not yet recorded\n",
+        "Medicare wages;Tax year;Gross pay;SS wages\n1;1964;2;1990\n1;1965;2;4800\n1;1966;2;0\n"
+        "1;1967;2;6600\n1;1968;2;not yet recorded\n",
     ],
     ids=[
         "tabs",
