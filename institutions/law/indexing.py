@@ -33,7 +33,7 @@ def current_law_maximum(economy: Economy) -> Floats:
 
 def index_growth(rules: Rules, economy: Economy, indexing_rule: str) -> Floats:
     """Each year's growth factor under a rule whose choices are wages, prices and none."""
-    indexes = lagged(np.array([economy.awi, economy.cpi, np.ones(YEARS)]))
+    indexes = lagged(np.array([economy.awi, economy.cpi, np.ones_like(economy.awi)]))
     return np.choose(rules.series[indexing_rule].astype(int), indexes / lagged(indexes, 1))
 
 
@@ -46,10 +46,10 @@ def reset_amount(rules: Rules, economy: Economy, rule: str, indexing_rule: str, 
     departs = (values != current_law().series[rule]) | (
         rules.series[indexing_rule] != current_law().series[indexing_rule]
     )
-    amounts = np.array(statutory, dtype=float)
+    amounts = np.array(np.broadcast_to(statutory, economy.awi.shape), dtype=float, order="C")
     if departs.any():
         growth = index_growth(rules, economy, indexing_rule)
         for year in range(max(int(departs.argmax()), FIRST_PROJECTED_YEAR), YEARS):
             is_set = values[year] != values[year - 1]
-            amounts[year] = values[year] if is_set else amounts[year - 1] * growth[year]
+            amounts[..., year] = values[year] if is_set else amounts[..., year - 1] * growth[..., year]
     return amounts

@@ -36,7 +36,7 @@ def payroll_tax(law: Law, rules: Rules, economy: Economy) -> None:
     raised = rules.taxable_maximum_share != current_law().taxable_maximum_share
     if raised.any():
         ratio = maximum_for_share(rules.taxable_share[raised], rules.taxable_maximum_share[raised])
-        maximum[raised] = np.maximum(maximum[raised], ratio * law.current_law_maximum[raised])
+        maximum[..., raised] = np.maximum(maximum[..., raised], ratio * law.current_law_maximum[..., raised])
     law.taxable_maximum = maximum
     law.maximum_removed = rules.taxable_maximum_removed
     law.new_earnings_credit = rules.new_earnings_credit
