@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from .experiments.sweeping import sweep as sweep
     from .exporting import export as export
     from .personal.benefit import benefit as benefit
+    from .personal.explain import explain as explain
+    from .reporting.report import report as report
     from .running import Run as Run
     from .running import run as run
     from .running import sql as sql
@@ -36,6 +38,8 @@ _HOMES = {
     "solve": ".experiments.solving",
     "Solution": ".experiments.solving",
     "pooled_run": ".experiments.pooling",
+    "explain": ".personal.explain",
+    "report": ".reporting.report",
     "Run": ".running",
     "run": ".running",
     "sql": ".running",

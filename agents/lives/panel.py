@@ -25,7 +25,9 @@ def with_panel(lives: Lives, panel: Panel) -> Lives:
         histories = panel.earnings[donors] / awi[birth_year : birth_year + AGES]
         able = _able_to_work(lives.people[rows], birth_year)
         compared = able & ~np.isnan(histories).all(axis=0)
-        own_means = (earnings[rows] * compared).sum(axis=1) / np.maximum(compared.sum(axis=1), 1)
+        seen = compared.any(axis=1)  # the absent would otherwise use up the lowest ranks
+        rows, able, compared = rows[seen], able[seen], compared[seen]
+        own_means = (earnings[rows] * compared).sum(axis=1) / compared.sum(axis=1)
         taken = histories[_matches(own_means, np.nanmean(histories, axis=1), panel.weight[donors])]
         earnings[rows] = np.where(able & ~np.isnan(taken), taken, earnings[rows])
     return Lives(lives.people, earnings)

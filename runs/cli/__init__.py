@@ -22,6 +22,8 @@ COMMANDS: dict[str, str] = {
     "export": "export.export",
     "sweep": "experiments.sweep",
     "solve": "experiments.solve",
+    "explain": "explain.explain",
+    "report": "report.report",
     "study": "study.study",
 }
 

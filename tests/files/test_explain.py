@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from bendpoint.calibration.timeline import NEVER
+from bendpoint.runs import explain
+from bendpoint.runs.personal.explain import own_computation
+from bendpoint.runs.scenarios import builtin_rules
+from bendpoint.runs.simulation import simulate
+
+SAMPLE = 50_000
+
+
+@pytest.fixture(scope="module")
+def simulation():
+    return simulate(builtin_rules(), SAMPLE)
+
+
+@pytest.fixture(scope="module")
+def retiree(simulation):
+    records, people = simulation.benefits.records, simulation.lives.people
+    retired = (records.first_benefit > 0) & (records.disability_start == NEVER) & (records.paying_record < 0)
+    return int(np.flatnonzero(retired & (people.birth_year > 1980) & (people.gone > records.claim + 60))[0])
+
+
+def test_the_steps_shown_reach_the_engines_own_figures(simulation):
+    records = simulation.benefits.records
+    disabled = np.flatnonzero(records.disability_start != NEVER)
+    for person_id in [*np.flatnonzero(records.eligibility_year > 0)[::15], *disabled[::5]]:
+        award = own_computation(simulation, person_id)
+        assert (award.aime, award.pia) == (records.aime[person_id], records.pia[person_id]), person_id
+
+
+def test_a_life_adds_up_and_a_reform_stands_beside_it(simulation, retiree, tmp_path):
+    tables = explain(retiree, sample=SAMPLE, set={"payroll_tax_rate": 0.248}, db=tmp_path / "none.db")
+    before, after = (rows.set_index("year") for _, rows in tables["years"].groupby("scenario"))
+    assert before.indexed_earnings[before.counted].sum() // 420 == simulation.benefits.records.aime[retiree]
+    assert before.benefits.sum() == pytest.approx(simulation.benefits.paid[retiree].sum())
+    assert after.payroll_tax.loc[2027:].sum() == pytest.approx(2 * before.payroll_tax.loc[2027:].sum(), abs=1)
+    assert tables["life"].event[0].startswith("born")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_command_prints_each_step(bendpoint, retiree):
+    done = bendpoint("explain", retiree, "--set", "full_retirement_age=69")
+    assert done.out.count("First monthly benefit") == done.out.count("Lifetime taxes") == 2
+    assert "Benefits, reform" in done.out
+
+
+def test_nobody_is_refused_with_the_range(bendpoint, simulation):
+    done = bendpoint("explain", 10**9)
+    assert done.code == 2
+    assert f"0 to {len(simulation.lives.people) - 1}" in done.err

@@ -1,0 +1,90 @@
+"""The pages in headless Chromium, with no network."""
+
+import os
+import shutil
+
+import pandas as pd
+import pytest
+
+from bendpoint.runs.reporting.document import Section, write_page
+from bendpoint.runs.reporting.plots import lines
+
+pytestmark = pytest.mark.browser
+
+DESKTOP, PHONE = 1280, 375
+MARKS = ".scatterlayer path.js-line, .barlayer .point, .heatmaplayer image"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if os.environ.get("CI"):
+        assert program, "CI must install Chromium"
+    elif not program:
+        pytest.skip("Chromium is not installed")
+    playwright = pytest.importorskip("playwright.sync_api", reason="install the browser extra")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def opened(browser):
+    """Open a file offline. At the end, nothing may have been logged or fetched."""
+    context, troubles = browser.new_context(offline=True), []
+
+    def page_of(path, width):
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 900})
+        page.on(
+            "console", lambda message: message.type in ("error", "warning") and troubles.append(message.text)
+        )
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.on(
+            "request",
+            lambda request: (
+                request.url.startswith(("file:", "data:", "blob:")) or troubles.append(request.url)
+            ),
+        )
+        page.goto(path.as_uri())
+        return page
+
+    yield page_of
+    context.close()
+    assert troubles == []
+
+
+def check_charts(page, width, at_least):
+    charts = page.locator(".chart").all()
+    assert len(charts) >= at_least
+    for chart in charts:
+        chart.locator(MARKS).first.wait_for(state="attached")
+        assert 300 < chart.locator("svg").first.bounding_box()["width"] <= width
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_the_report_draws_every_chart_and_answers_hover_and_download(bendpoint, opened, tmp_path):
+    assert bendpoint("report", "--set", "payroll_tax_rate=0.144").code == 0
+    for width in (PHONE, DESKTOP):
+        page = opened(tmp_path / "report.html", width)
+        check_charts(page, width, at_least=12)
+    first = page.locator("figure").first
+    first.locator(".chart").hover()
+    first.locator(".hoverlayer").get_by_text("Trustees' cost").wait_for()
+    with page.expect_download() as download:
+        first.get_by_text("Download the data").click()
+    assert pd.read_csv(download.value.path()).year.tolist() == list(range(2015, 2101))
+
+
+@pytest.mark.parametrize("study", ["new-fund", "target-fund"])
+def test_a_study_draws_its_figures(bendpoint, opened, tmp_path, study):
+    assert bendpoint("study", study, "-o", "study.html").code == 0
+    check_charts(opened(tmp_path / "study.html", PHONE), PHONE, at_least=3)
+
+
+def test_markup_in_a_name_is_shown_and_not_obeyed(opened, tmp_path):
+    name = '<a href="x">y</a></script><b>z'
+    plot = lines(name, name, pd.DataFrame({name: [1, 2]}).rename_axis("year"))
+    write_page(tmp_path / "page.html", name, name, [Section(name, [name], [plot])])
+    page = opened(tmp_path / "page.html", DESKTOP)
+    assert page.locator(".legendtext").text_content() == page.locator("h1").text_content() == name
+    assert page.locator(".chart a, b").count() == 0
