@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .experiments.solving import solve as solve
     from .experiments.sweeping import sweep as sweep
     from .exporting import export as export
+    from .funded.hindsight import hindsight as hindsight
     from .personal.benefit import benefit as benefit
     from .personal.explain import explain as explain
     from .reporting.report import report as report
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "study": ".studies.papers",
+    "hindsight": ".funded.hindsight",
     "InputError": "..calibration.errors",
     "benefit": ".personal.benefit",
     "export": ".exporting",

@@ -1,10 +1,11 @@
 """The Mesa model: cohorts and institutions deal with each other, a year at a time, on one ledger."""
 
-from typing import Protocol
-
 import mesa
 import numpy as np
 
+from ..agents.accounts.holders import AccountHolders
+from ..agents.accounts.new_fund_members import NewFundMembers
+from ..agents.accounts.savers import Savers
 from ..agents.cohort import Cohort
 from ..agents.entitlements import Benefits
 from ..agents.lives import Lives
@@ -12,12 +13,11 @@ from ..calibration.arrays import Floats
 from ..calibration.economy import Economy
 from ..calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ..institutions.finance.ledger import Ledger
-from ..institutions.finance.trust_fund import DI, OASI, TrustFund
+from ..institutions.finance.trust_fund import OASI
+from ..institutions.funded.assembly import has_accounts, has_new_fund, open_institutions
+from ..institutions.funded.invested_fund import holdings_by_year
+from ..institutions.law import Law
 from ..institutions.rules import Rules
-
-
-class Institution(Protocol):
-    def settle(self, year: int, taxable_payroll: float) -> None: ...
 
 
 class SocialSecurity(mesa.Model):
@@ -27,6 +27,7 @@ class SocialSecurity(mesa.Model):
         self,
         rules: Rules,
         economy: Economy,
+        law: Law,
         lives: Lives,
         benefits: Benefits,
         share_paid: Floats | None = None,
@@ -35,14 +36,18 @@ class SocialSecurity(mesa.Model):
         self.year, self.horizon = FIRST_PROJECTED_YEAR, int(rules.horizon_year[-1])
         self.share_paid = np.ones(YEARS) if share_paid is None else share_paid
         self.ledger = Ledger()
-        self.funds = {name: TrustFund(name, rules, economy, self.ledger) for name in (OASI, DI)}
-        self.institutions: list[Institution] = [*self.funds.values()]
+        self.savers = savers = Savers(rules, economy, law, lives, benefits)
+        self.account_holders = holders = AccountHolders(savers) if has_accounts(rules) else None
+        self.new_fund_members = NewFundMembers(savers) if has_new_fund(rules) else None
+        self.funds, self.new_fund, self.institutions = open_institutions(
+            rules, economy, savers.returns, self.ledger, holders and holders.totals, self.new_fund_members
+        )
         for birth_year in lives.birth_years:
             Cohort(self, birth_year, rules, lives, benefits)
 
     def step(self) -> None:
         year = self.year
-        living = self.agents.select(lambda cohort: cohort.is_alive(year))
+        living = self.agents.select(lambda agent: isinstance(agent, Cohort) and agent.is_alive(year))
         living.do("pay_tax", year, self.ledger)
         living.do("draw_benefits", year, self.ledger, float(self.share_paid[year]))
         taxable_payroll = sum(living.map("taxable_payroll", year))
@@ -53,4 +58,7 @@ class SocialSecurity(mesa.Model):
     def run_to_horizon(self) -> "SocialSecurity":
         while self.year <= self.horizon:
             self.step()
+        if self.savers.rules.target_fund.any():
+            oasi = holdings_by_year(self.funds[OASI])
+            self.savers.share_out(oasi["tax_change"], oasi["bonus"])
         return self

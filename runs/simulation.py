@@ -1,10 +1,13 @@
 """One run: draw the lives, apply the law to them, and step the model to the horizon."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from ..agents.accounts.savers import INCOME
 from ..agents.entitlements import Benefits, apply_law
 from ..agents.lives import Lives, draw_lives
 from ..agents.threads import Progress
+from ..calibration.arrays import Floats
 from ..calibration.economy import Economy
 from ..institutions.law import Law, economy_of, law_table
 from ..institutions.rules import Rules
@@ -22,6 +25,12 @@ class Simulation:
     benefits: Benefits
     model: SocialSecurity  # with benefits as scheduled
 
+    @cached_property
+    def total_benefits(self) -> Floats:
+        """Scheduled benefits and what funded plans add to them, in nominal dollars by person and age."""
+        added = self.model.savers.added
+        return self.benefits.paid + added[INCOME] if INCOME in added else self.benefits.paid
+
 
 def simulate(rules: Rules, sample: int = 2000, seed: int = 1, progress: Progress | None = None) -> Simulation:
     law_table(rules, economy_of(rules))  # refuses rules that contradict each other, before the long part
@@ -32,7 +41,7 @@ def simulate_lives(rules: Rules, lives: Lives, progress: Progress | None = None)
     economy = economy_of(rules)
     law = law_table(rules, economy)
     benefits = apply_law(law, lives, progress)
-    model = SocialSecurity(rules, economy, lives, benefits).run_to_horizon()
+    model = SocialSecurity(rules, economy, law, lives, benefits).run_to_horizon()
     return Simulation(rules, economy, law, lives, benefits, model)
 
 

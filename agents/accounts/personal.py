@@ -6,6 +6,7 @@ import numpy as np
 
 from ...calibration.arrays import Floats
 from ...calibration.timeline import AGES
+from ...institutions.funded.account_provider import AccountTotals
 from ...institutions.funded.account_terms import account_growth, offset_and_guarantee, recovered_at_death
 from ...institutions.funded.annuities import LifeTable, annuity_prices
 from ...institutions.funded.markets import Returns, nominal
@@ -28,23 +29,6 @@ def personal_contributions(
     life = slice(birth_year, birth_year + AGES)
     total = np.minimum(taxable * rules.account_rate[life], caps) * members.saving
     return Contributions(total, total * (rules.account_funding[life] == 0))
-
-
-class AccountTotals(NamedTuple):
-    """The cohort's dollars by age: first the year's flows, then the year-end liabilities."""
-
-    carved_out: Floats
-    added_on: Floats
-    investment_return: Floats
-    fees: Floats
-    bequests: Floats
-    recovered: Floats  # by OASI, from the accounts of the dead
-    annuities: Floats
-    offsets: Floats
-    guarantees: Floats
-    underwriting: Floats  # what the annuity reserve lacks because members outlived the life table
-    balances: Floats
-    annuity_reserves: Floats
 
 
 class PersonalAccounts(NamedTuple):

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calibration.arrays import Floats
-from ...institutions.funded.annuities import share_of
-from ...institutions.funded.transition import accumulated
+from ...institutions.funded.annuities import accumulated, funded_share, share_of
 from ...institutions.rules import Rules
 from .members import Members
 from .savings import accumulate, purchase_prices, real_annuities
@@ -17,12 +16,6 @@ class CohortPool(NamedTuple):
     balance_at_retirement: Floats  # by member
     balances: Floats  # this and the next are the cohort's, by age, at the year's end
     annuity_reserves: Floats
-
-
-def funded_share(contributions: Floats, claims: Floats, growth: Floats) -> Floats:
-    """The share of a cohort's claims that its contributions pay for. All three are by age."""
-    discount = 1 / np.cumprod(growth, axis=-1)
-    return share_of((contributions * discount).sum(axis=-1), (claims * discount).sum(axis=-1))
 
 
 def cohort_pool(

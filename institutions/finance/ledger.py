@@ -3,6 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from ...calibration.arrays import Floats
+
 # Parties that stand for the world outside the institutions.
 WORKERS = "workers"
 BENEFICIARIES = "beneficiaries"
@@ -26,8 +28,9 @@ class Ledger:
         self._amounts: dict[int, dict[tuple[str, str, str], float]] = defaultdict(lambda: defaultdict(float))
         self._balances: dict[str, float] = defaultdict(float)
 
-    def pay(self, year: int, payer: str, payee: str, kind: str, amount: float) -> None:
+    def pay(self, year: int, payer: str, payee: str, kind: str, amount: float | Floats) -> None:
         """Record a payment; a negative one runs the other way."""
+        amount = float(amount)
         if amount < 0:
             payer, payee, amount = payee, payer, -amount
         if amount != 0:

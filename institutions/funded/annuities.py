@@ -1,4 +1,4 @@
-"""Inflation-indexed life annuities."""
+"""Present values, and the price of inflation-indexed life annuities."""
 
 from typing import NamedTuple
 
@@ -26,6 +26,18 @@ def annuity_prices(table: LifeTable, real_rate: float) -> Floats:
     """The price, at the end of each age, of one real dollar a year from the next year on."""
     value = later_value(table.years_lived, np.full(len(table.years_lived), 1 + real_rate))
     return share_of(value, table.survivors)
+
+
+def funded_share(contributions: Floats, claims: Floats, growth: Floats) -> Floats:
+    """The share of a cohort's claims that its contributions pay for. All three are by age."""
+    discount = 1 / np.cumprod(growth, axis=-1)
+    return share_of((contributions * discount).sum(axis=-1), (claims * discount).sum(axis=-1))
+
+
+def accumulated(opening: float, flows: Floats, rate: Floats | float) -> Floats:
+    """Year-end balances of an account whose flows fall at year ends."""
+    index = np.cumprod(1 + rate + np.zeros_like(flows), axis=-1)
+    return index * (opening + np.cumsum(flows / index, axis=-1))
 
 
 def share_of(part: Floats, whole: Floats) -> Floats:

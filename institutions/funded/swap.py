@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.arrays import Floats, Ints
 from ..rules import Rules, catalog
 from .markets import Amount, Returns, nominal
 
@@ -80,7 +80,7 @@ def settle_sinking_fund(
     return SinkingFlows(bounded, interest, credit, unbounded - bounded)
 
 
-def reset_rates(rules: Rules, year: int, rates: Floats, ages: Floats, to_budget: Floats) -> Floats:
+def reset_rates(rules: Rules, year: int, rates: Floats, ages: Ints, to_budget: Floats) -> Floats:
     """Next year's guaranteed rate for each cohort, on the last axis, once the sinking fund has settled."""
     # A dollar or less is rounding, not a breach of the bounds.
     direction = np.expand_dims(np.sign(to_budget) * (np.abs(to_budget) > 1), -1)

@@ -26,6 +26,9 @@ class TargetPolicy(NamedTuple):
     def target(self, outgo: Amount) -> Floats:
         return np.maximum(outgo, 0.0) / self.withdrawal_rate
 
+    def most_in_stocks(self, outgo: Amount) -> Amount:
+        return self.target(outgo) if self.overshoot == "bonds" else np.inf
+
     def tax_and_payout(self, fund: Amount, outgo: Amount) -> tuple[Floats, Floats]:
         """A month's tax while under the target, and its mirror image, the payout, while over it.
 
@@ -77,7 +80,7 @@ class TargetFund:
         policy = self.policy
         if self.months % policy.adjustment_months == 0:
             self._tax, self._payout = policy.tax_and_payout(self.fund, known_outgo)
-        limit = policy.target(known_outgo) if policy.overshoot == "bonds" else np.inf
+        limit = policy.most_in_stocks(known_outgo)
         stocks = np.clip(self.fund, 0, limit)
         gain, earned = stocks * stock_return, (self.fund - stocks) * interest
         self.fund = fund = self.fund + gain + earned + self._tax - self._payout - outgo

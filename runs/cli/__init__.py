@@ -25,6 +25,7 @@ COMMANDS: dict[str, str] = {
     "explain": "explain.explain",
     "report": "report.report",
     "study": "study.study",
+    "hindsight": "hindsight.hindsight",
 }
 
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ..funded.tables import funded_tables
 from ..simulation import Simulation
 from .cohorts import beneficiaries_table, cohort_years_table
 from .finances import Finances
@@ -19,4 +20,5 @@ def result_tables(simulation: Simulation, people: bool = True) -> dict[str, pd.D
         "beneficiaries": beneficiaries_table(simulation),
         "cohort_outcomes": lifetimes.cohort_outcomes(),
     }
+    tables |= funded_tables(finances, lifetimes, people)
     return tables | {"people": lifetimes.people()} if people else tables

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...agents.accounts.savers import INCOME
 from ...agents.entitlements import KIND_NAMES
 from ...calibration.arrays import Floats
 from ...calibration.attachments import SEXES
@@ -37,10 +38,20 @@ def cohort_years_table(simulation: Simulation, payable_share: Floats) -> pd.Data
             "workers": work.workers[cells],
             "beneficiaries": payments.people.sum(axis=(2, 3))[cells],
             "taxable_payroll": work.taxable_payroll[cells],
-            "payroll_tax": work.payroll_tax[cells],
+            "payroll_tax": (work.payroll_tax + simulation.model.savers.tax_changes)[cells],
             "benefits": benefits[cells],
             "benefits_payable": benefits[cells] * payable_share[year],
+            "account_income": _account_income(simulation)[cells],
         }
+    )
+
+
+def _account_income(simulation: Simulation) -> Floats:
+    lives, added = simulation.lives, simulation.model.savers.added
+    if INCOME not in added:
+        return np.zeros((len(lives.birth_years), AGES))
+    return np.array(
+        [lives.people.weight[rows] @ added[INCOME][rows] for rows in map(lives.cohort, lives.birth_years)]
     )
 
 

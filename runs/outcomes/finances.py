@@ -30,8 +30,12 @@ class Finances:
         self.accounts[COMBINED] = both = {
             name: np.sum([fund[name] for fund in funds], axis=0) for name in funds[0]
         }
+        # What OASI may borrow from a New Fund pays benefits as its own reserves do.
+        available = both["reserves"].copy()
+        for year, settled in simulation.model.new_fund.years.items() if simulation.model.new_fund else ():
+            available[year] += settled.credit_line
         self.payable_share = payable_shares(
-            both["reserves"], both["net_benefits"], self.economy, simulation.model.horizon
+            available, both["net_benefits"], self.economy, simulation.model.horizon
         )
 
     def _accounts_by_fund(self) -> dict[str, Accounts]:
@@ -77,7 +81,7 @@ class Finances:
         table = pd.DataFrame(
             {"taxable_payroll": self.payroll, "gdp": self.payroll / self.economy.payroll_to_gdp, **accounts}
         )
-        table["income_rate_pct"] = 100 * _income(accounts) / table.taxable_payroll
+        table["income_rate_pct"] = 100 * non_interest_income(accounts) / table.taxable_payroll
         table["cost_rate_pct"] = 100 * table.cost / table.taxable_payroll
         table["balance_pct"] = table.income_rate_pct - table.cost_rate_pct
         table["trust_fund_ratio_pct"] = 100 * table.reserves.shift() / table.cost.where(table.cost != 0)
@@ -87,7 +91,9 @@ class Finances:
         table["cost_rate_pct_payable"] = 100 * table.cost_payable / table.taxable_payroll
         reserves = table.reserves + accumulated(unpaid * accounts["net_benefits"], self.economy)
         table["reserves_payable"] = reserves.mask(reserves.abs() < 1e-9 * table.cost, 0)
-        table = table.drop(columns="net_benefits").rename_axis("year").loc[reported_years(self.simulation)]
+        table = (
+            table.drop(columns="net_benefits").rename_axis("year").loc[list(reported_years(self.simulation))]
+        )
         return table.rename_axis("year").reset_index().assign(fund=fund)
 
     def annual(self) -> pd.DataFrame:
@@ -99,7 +105,7 @@ class Finances:
 
     def _measures(self, accounts: Accounts) -> dict[str, float | None]:
         last, depleted = LAST_VALUATION_YEAR, depletion_year(accounts["reserves"])
-        balance = _income(accounts) - accounts["cost"]
+        balance = non_interest_income(accounts) - accounts["cost"]
 
         def payable_from_income_pct(year: int) -> float:
             return 100 * min(max(1 + balance[year] / max(accounts["net_benefits"][year], 1), 0), 1)
@@ -117,10 +123,10 @@ class Finances:
         run, model = self.simulation, self.simulation.model
         if run.rules.choice("benefits_paid") == "payable":
             model = SocialSecurity(
-                run.rules, run.economy, run.lives, run.benefits, self.payable_share
+                run.rules, run.economy, run.law, run.lives, run.benefits, self.payable_share
             ).run_to_horizon()
         return pd.DataFrame(model.ledger.entries(), columns=list(Entry._fields))
 
 
-def _income(accounts: Accounts) -> Floats:
+def non_interest_income(accounts: Accounts) -> Floats:
     return accounts["payroll_tax"] + accounts["tax_on_benefits"] + accounts["other_income"]

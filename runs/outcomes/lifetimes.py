@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...agents.accounts import savers
 from ...agents.entitlements.spells import World
 from ...agents.lives.conditions import reference_law
 from ...agents.threads import for_each
@@ -36,24 +37,17 @@ class Lifetimes:
         lives, benefits, economy = simulation.lives, simulation.benefits, simulation.economy
         self.world = World(simulation.law, lives.people, lives.earnings, benefits.records, benefits.pia)
         reference = reference_law()
-        series = Series(
+        self._series = Series(
             1 / economy.accumulation, payable_share, reference.current_law_maximum / reference.awi
         )
-        sums = new_sums(len(lives.people))
-
-        def add_up(rows: slice) -> None:
-            sum_lives(
-                self.world,
-                benefits.paid,
-                rows.start,
-                rows.stop,
-                series,
-                sums,
-                np.zeros((AGES, len(MEASURES))),
-            )
-
         self._cohorts = [lives.cohort(year) for year in lives.birth_years]
-        for_each(add_up, self._cohorts)
+        self._added = simulation.model.savers.added
+        sums = self._sums(benefits.paid)
+        # Funded plans' flows are summed as if they were benefits, and are never cut to what is payable.
+        added = {flow: self._sums(dollars)[..., BENEFITS] for flow, dollars in self._added.items()}
+        for flow, measure in ((savers.INCOME, BENEFITS), (savers.INCOME, PAYABLE), (savers.TAXES, TAXES)):
+            if flow in added:
+                sums[..., measure] += added[flow]
         own, split = sums[:, 0], shared(lives.people, sums)
         self.quintile, self.shared_quintile = (
             self._quintiles(own[:, EARNINGS]),
@@ -66,7 +60,18 @@ class Lifetimes:
             "pv_benefits_payable": at_62 * own[:, PAYABLE],
             "pv_taxes_shared": at_62 * split[:, TAXES],
             "pv_benefits_shared": at_62 * split[:, BENEFITS],
+            "pv_account_income": at_62 * (added[savers.INCOME][:, 0] if savers.INCOME in added else 0),
         }
+
+    def _sums(self, paid: Floats) -> Floats:
+        sums = new_sums(len(paid))
+
+        def add_up(rows: slice) -> None:
+            running = np.zeros((AGES, len(MEASURES)))
+            sum_lives(self.world, paid, rows.start, rows.stop, self._series, sums, running)
+
+        for_each(add_up, self._cohorts)
+        return sums
 
     def _quintiles(self, earnings: Floats) -> Ints:
         quintiles, weight = np.zeros(len(earnings), np.int8), self.simulation.lives.people.weight
@@ -115,38 +120,48 @@ class Lifetimes:
             table[f"benefit_tax_ratio{suffix}"] = table[f"pv_benefits{suffix}"] / taxes.where(taxes > 0)
 
         years = index.get_level_values("birth_year").to_numpy()[:, None] + np.arange(AGES)
-        taxes, benefits = (
-            self.group_flows(groups, len(index)).transpose(1, 0, 2) / self.simulation.economy.cpi[years]
-        )
+        flows = self.group_flows(groups, len(index)).transpose(1, 0, 2)
+        taxes, benefits, payable = flows / self.simulation.economy.cpi[years]
         table["real_irr"] = internal_rates(taxes, benefits)
-        table["real_irr_payable"] = internal_rates(taxes, benefits * self.payable_share[years])
+        table["real_irr_payable"] = internal_rates(taxes, payable)
         medians = pd.Series(self.replacement_rates()).groupby(groups).median()
         table["replacement_rate"] = medians.reindex(range(len(index))).to_numpy()
         return table.loc[table.people > 0].reset_index()
 
     def group_flows(self, groups: Ints, count: int) -> Floats:
-        """Nominal totals, indexed [group, 0 for taxes or 1 for benefits, age]. No group may span cohorts."""
-        flows, benefits, groups = (
-            np.zeros((count, 2, AGES)),
-            self.simulation.benefits,
-            groups.astype(np.int64),
-        )
-        for_each(
-            lambda rows: sum_groups(
-                self.world, benefits.paid, benefits.kind, rows.start, rows.stop, groups, flows
-            ),
-            self._cohorts,
-        )
+        """Nominal totals, indexed [group, 0 for taxes, 1 for benefits or 2 for payable benefits, age].
+
+        They include what funded plans add. No group may span cohorts.
+        """
+        lives, benefits, groups = self.simulation.lives, self.simulation.benefits, groups.astype(np.int64)
+        flows = np.zeros((count, 3, AGES))
+
+        def add_up(birth_year: int) -> None:
+            rows = lives.cohort(birth_year)
+            sum_groups(self.world, benefits.paid, benefits.kind, rows.start, rows.stop, groups, flows)
+            own = np.unique(groups[rows])
+            flows[own, 2] = flows[own, 1] * self.payable_share[savers.life_of(birth_year)]
+            for flow, dollars in self._added.items():
+                totals = ((groups[rows] == own[:, None]) * lives.people.weight[rows]) @ dollars[rows]
+                flows[own, slice(1, 3) if flow == savers.INCOME else slice(1)] += totals[:, None]
+
+        for_each(add_up, lives.birth_years)
         return flows
 
     def replacement_rates(self) -> Floats:
-        """A retired worker's first own benefit over the AIME, in the same year's prices; NaN for everyone else.
+        """A retired worker's first own benefit and account income over the AIME, in the same year's prices.
 
-        The AIME is in wages of the year of turning 60.
+        The AIME is in wages of the year of turning 60. The rate is NaN for everyone else.
         """
         records, cpi = self.simulation.benefits.records, self.simulation.economy.cpi
         rows = np.flatnonzero((records.first_benefit > 0) & (records.aime > 0))
         prices = cpi[records.retirement_start[rows] // 12] / cpi[records.eligibility_year[rows] - 2]
         rates = np.full(len(records), np.nan)
         rates[rows] = records.first_benefit[rows] / (records.aime[rows] * prices)
+        if savers.INCOME in self._added:  # monthly, as of the first whole year, in the first month's prices
+            start = records.retirement_start[rows]
+            year = (start + 1) // 12 + 1
+            age = np.minimum(year - self.simulation.lives.people.birth_year[rows], AGES - 1)
+            income = self._added[savers.INCOME][rows, age] / 12 * cpi[start // 12] / cpi[year]
+            rates[rows] += income / (records.aime[rows] * prices)
         return rates

@@ -55,9 +55,12 @@ def _table_2() -> Iterator[Figure]:
         ("real stock return", 6.5, (1 + stocks) / (1 + prices) - 1),
         ("real bill return", 0.4, (1 + markets.bills) / (1 + prices) - 1),
     ]:
-        note = "The paper extends the Wilshire 5000 back with Ibbotson's index; this uses the S&P 500."
-        name = f"Table 2: {measure}, 1929-2016 (%)"
-        yield Figure(name, published, _geometric_mean_pct(returns), note=note if "stock" in measure else "")
+        name, computed = f"Table 2: {measure}, 1929-2016 (%)", _geometric_mean_pct(returns)
+        if "stock" in measure:
+            note = "The paper extends the Wilshire 5000 back with Ibbotson's index; this uses the S&P 500."
+            yield Figure(name, published, computed, note=note)
+        else:
+            yield Figure(name, published, computed, 0.1)
 
 
 def _tables_3_and_4() -> Iterator[Figure]:
@@ -79,7 +82,7 @@ def _tables_3_and_4() -> Iterator[Figure]:
         ),
     ]
     for table, start, ceiling, step, published in policies:
-        name = f"Table {table}: ratio in 2016, stocks from {start}, {100 * step:.2f} points a year to {ceiling:.0%}"
+        name = f"Table {table}: ratio in 2016, stocks from {start}, {step:.2%} a year to {ceiling:.0%}"
         yield Figure(
             name, published, replay_equities(start, ceiling, step).years_of_cost[2016], 0.15, note=note
         )

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...calibration.arrays import Floats
+from ...institutions.funded.annuities import accumulated
 from ...institutions.funded.steady_state import StylizedLife
-from ...institutions.funded.transition import accumulated
 from ..figures import Figure
 from .findings import Chart, Findings, Sampling, printed_series
 from .identical_workers import stylized_fund
@@ -54,7 +54,7 @@ def _table_2(fund: pd.DataFrame, printed: Floats) -> Iterator[Figure]:
             f"Table 2: New Fund pensions in year {year} (%)", printed[year], fund.pensions[year], 0.1
         )
     note = "The printed pensions follow an even rise from 2% to 3% in years 23-27, not the printed steps."
-    even = stylized_fund(STATIONARY, 0.06, np.interp(fund.index, [22, 27], [0.02, 0.03]))
+    even = stylized_fund(STATIONARY, 0.06, np.interp(np.arange(len(fund)), [22, 27], [0.02, 0.03]))
     name = "Table 2: largest gap in pensions, years 0-80"
     yield Figure(f"{name}, on the printed steps", 0, (fund.pensions - printed).abs().max(), note=note)
     yield Figure(
@@ -72,7 +72,7 @@ def _table_2(fund: pd.DataFrame, printed: Floats) -> Iterator[Figure]:
     yield Figure("Table 2: pensions at maturity (%)", 18.75, mature.pensions, 0.01)
     yield Figure("Table 2: assets at maturity (%)", 260.33, mature.assets, 0.5)
     yield Figure("Table 2: interest at maturity (%)", 15.62, 0.06 * mature.assets, 0.01)
-    free = float((fund.transition < 0.05).idxmax())
+    free = float(fund.index[fund.transition < 0.05][0])
     yield Figure("Section 3.1: year in which the transition cost ends", 23, free, 1)
 
 
@@ -80,7 +80,7 @@ def _us_transition(printed: dict[str, Floats]) -> pd.DataFrame:
     fund = stylized_fund(INTERMEDIATE, 0.05, np.full(US_PRINTED_YEARS.stop - US_FIRST_YEAR, US_RATE))
     fund.index += US_FIRST_YEAR
     fund["paper_assets"] = accumulated(0, 100 * US_RATE - fund.pensions.to_numpy(), NET_RETURN)
-    fund = fund.loc[US_PRINTED_YEARS].assign(cost=printed["cost"], contributions=printed["contributions"])
+    fund = fund.reindex(US_PRINTED_YEARS).assign(cost=printed["cost"], contributions=printed["contributions"])
     surplus = (fund.contributions - 100 * US_RATE - (fund.cost - fund.pensions)).to_numpy()
     opening = printed["trust_fund"][0]
     return fund.assign(trust_fund=[opening, *accumulated(opening, surplus[1:], NET_RETURN)])
@@ -110,6 +110,6 @@ def _table_3(fund: pd.DataFrame, series: dict[str, Floats]) -> Iterator[Figure]:
         )
         yield Figure(name, printed.trust_fund[year], fund.trust_fund[year], 0.5, note=note)
     yield Figure(
-        "Appendix: year the Trust Fund starts to borrow", 2060, float((fund.trust_fund < 0).idxmax()), 0
+        "Appendix: year the Trust Fund starts to borrow", 2060, float(fund.index[fund.trust_fund < 0][0]), 0
     )
     yield Figure("Appendix: the Trust Fund's peak debt (%)", 8.3, -fund.trust_fund.min(), 0.5)

@@ -22,6 +22,10 @@ PAPERS = {
         "Modigliani, Ceprini and Muralidhar (1999), A Solution to the Social Security Crisis",
         ("new_fund_rates", "new_fund_transition"),
     ),
+    "personal-accounts": Paper(
+        "Rettenmaier and Saving (2005), Will the President's Proposal Solve Social Security's Crisis?",
+        ("accounts_workers", "accounts_finances"),
+    ),
     "trust-fund-equities": Paper(
         "Burtless, Chen, Hou and Munnell (2017), "
         "How Would Investing in Equities Have Affected the Social Security Trust Fund?",

@@ -1,10 +1,10 @@
 """Every table and view. A change here needs a migration: see `migrations/__init__.py`."""
 
-from . import experiments, inputs, outcomes
+from . import experiments, funded, inputs, outcomes
 from .registry import RESULT_TABLES, VIEWS, metadata
 
 REVISION = "0001"  # the newest migration, known here so that opening a database need not load Alembic
 VERSION_TABLE = "bendpoint_version"
 
 __all__ = ["RESULT_TABLES", "REVISION", "VERSION_TABLE", "VIEWS", "metadata"]
-__all__ += ["experiments", "inputs", "outcomes"]
+__all__ += ["experiments", "funded", "inputs", "outcomes"]

@@ -2,7 +2,9 @@
 
 from .registry import floats, result_view
 
-_PRESENT_VALUES = floats("pv_taxes pv_benefits pv_benefits_payable pv_taxes_shared pv_benefits_shared")
+_PRESENT_VALUES = floats(
+    "pv_taxes pv_benefits pv_benefits_payable pv_taxes_shared pv_benefits_shared pv_account_income"
+)
 
 result_view(
     "summary",
@@ -29,7 +31,7 @@ result_view(
 result_view(
     "cohort_years",
     key={"birth_year": int, "year": int},
-    values=floats("alive workers beneficiaries taxable_payroll payroll_tax benefits benefits_payable"),
+    values=floats("alive workers beneficiaries taxable_payroll payroll_tax benefits benefits_payable account_income"),
     about="one row per run, birth year and year",
 )
 result_view(

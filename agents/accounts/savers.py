@@ -1,0 +1,110 @@
+"""The simulated population as the funded plans see it."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ...calibration.arrays import Floats
+from ...calibration.economy import Economy
+from ...calibration.timeline import AGES, NEVER
+from ...institutions.funded.annuities import share_of
+from ...institutions.funded.markets import market_returns
+from ...institutions.law import Law, law_table
+from ...institutions.rules import Change, Rules
+from ...institutions.rules.rule import ALWAYS
+from ..entitlements import DISABILITY_KINDS, Benefits, apply_law
+from ..lives import Lives
+from .members import AGE, Members
+
+INCOME, TAXES = "income", "taxes"
+OLD_AGE = 60  # benefits from this age on count as a cohort's own; earlier ones are children's and parents'
+
+
+def life_of(birth_year: int) -> slice:
+    """Picks a cohort's ages out of a yearly series."""
+    return slice(birth_year, birth_year + AGES)
+
+
+class Savers:
+    """Gives the plans their inputs, a cohort at a time, and collects what they do to each person."""
+
+    def __init__(self, rules: Rules, economy: Economy, law: Law, lives: Lives, benefits: Benefits) -> None:
+        self.rules, self.economy, self.law, self.lives, self.benefits = rules, economy, law, lives, benefits
+        self.returns = market_returns(rules, economy)
+        # What the plans add to each person's INCOME and TAXES, if anything, in nominal dollars by age.
+        self.added: dict[str, Floats] = defaultdict(lambda: np.zeros(benefits.paid.shape, np.float32))
+        self.amounts: dict[str, Floats] = defaultdict(lambda: np.zeros(len(lives.people)))  # one a person
+        self.tax_changes = np.zeros((len(lives.birth_years), AGES))  # a target fund's, by cohort and age
+
+    def add(self, flow: str, rows: slice, dollars: Floats) -> None:
+        self.added[flow][rows] += dollars
+
+    def share_out(self, tax_changes: Floats, bonuses: Floats) -> None:
+        """Spread a target fund's yearly totals over taxable earnings and over old-age benefits."""
+        self.tax_changes = self._spread(TAXES, tax_changes, self.taxable_earnings)
+        if bonuses.any():
+            self._spread(INCOME, bonuses, lambda year: self.old_age_benefits(year, self.members(year)))
+
+    def _spread(self, flow: str, totals: Floats, base: Callable[[int], Floats]) -> Floats:
+        lives, by_year = self.lives, np.zeros(len(totals))
+        by_cohort = np.array(
+            [lives.people.weight[lives.cohort(year)] @ base(year) for year in lives.birth_years]
+        )
+        for year, by_age in zip(lives.birth_years, by_cohort, strict=True):
+            by_year[life_of(year)] += by_age
+        rates = share_of(totals, by_year)
+        rates[lives.birth_years.stop :] = rates[lives.birth_years[-1]]  # lives go on past the horizon
+        for year, by_age in zip(lives.birth_years, by_cohort, strict=True):
+            self.add(flow, lives.cohort(year), base(year) * rates[life_of(year)])
+            by_age *= rates[life_of(year)]
+        return by_cohort
+
+    def members(self, birth_year: int) -> Members:
+        """Annuities start with old-age benefits, and an emigrant's account ends as if by death."""
+        rows = self.lives.cohort(birth_year)
+        people, records = self.lives.people[rows], self.benefits.records[rows]
+        uninsured = np.where(records.claim != NEVER, records.claim, records.full_retirement)
+        start = np.where(records.retirement_start != NEVER, records.retirement_start, uninsured)
+        # A month's benefit is paid in the next.
+        times = np.minimum((np.array([start, people.gone]) + 1.0) / 12 - birth_year, AGES - 1 / 12)
+        return Members(np.ascontiguousarray(people.weight), *times)
+
+    def taxable_earnings(self, birth_year: int) -> Floats:
+        law = self.law[life_of(birth_year)]
+        earnings = self.lives.earnings[self.lives.cohort(birth_year)] * law.awi
+        return earnings - (1 - law.maximum_removed) * np.maximum(earnings - law.taxable_maximum, 0)
+
+    def contributory_earnings(self, birth_year: int) -> Floats:
+        """Those who can never draw a benefit get no account."""
+        authorized = self.lives.people.authorized[self.lives.cohort(birth_year)]
+        return self.taxable_earnings(birth_year) * authorized[:, None]
+
+    def old_age_benefits(self, birth_year: int, members: Members) -> Floats:
+        """What OASI is scheduled to pay each member from `OLD_AGE` on."""
+        rows = self.lives.cohort(birth_year)
+        from_oasi = ~np.isin(self.benefits.kind[rows], DISABILITY_KINDS, kind="table") & (AGE >= OLD_AGE)
+        paid, records = self.benefits.paid[rows].astype(float) * from_oasi, self.benefits.records[rows]
+        # The year of conversion from disability is shared between the funds.
+        converted = np.flatnonzero(records.disability_start < records.retirement_start)
+        converted = converted[records.disability_end[converted] == records.retirement_start[converted]]
+        alive = np.clip(members.death[converted, None] - AGE, 0, 1)
+        paid[converted] *= share_of(members.years_retired[converted], alive)
+        return paid
+
+    @cached_property
+    def wage_indexed_benefits(self) -> Floats:
+        """What the scenario would pay without its price indexing, by person and age."""
+        if not (self.rules.pia_deflation.any() or self.rules.price_indexing.any()):
+            return self.benefits.paid
+        plain = self.rules.changed(Change("pia_deflation", ALWAYS, "no"), Change("price_indexing", ALWAYS, 0))
+        return apply_law(law_table(plain, self.economy), self.lives).paid
+
+    def note_first_year(self, birth_year: int, members: Members, **payments: Floats) -> None:
+        """Keep each member's payments of the first whole calendar year of retirement, in 2026 dollars."""
+        rows, age = self.lives.cohort(birth_year), np.minimum(members.retirement.astype(int) + 1, AGES - 1)
+        lived = members.death >= age + 1
+        self.amounts["year"][rows] = (birth_year + age) * lived
+        for name, by_age in payments.items():
+            self.amounts[name][rows] = by_age[np.arange(len(age)), age] / self.economy.cpi[birth_year + age]
