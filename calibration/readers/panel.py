@@ -127,8 +127,9 @@ def _settle_gaps(earnings: Floats, birth_year: Ints, gaps: Gaps, table: Table, f
     if gaps == "refused":
         begun = np.logical_or.accumulate(observed, axis=1)
         unfinished = np.logical_or.accumulate(observed[:, ::-1], axis=1)[:, ::-1]
-        for person, age in np.argwhere(begun & unfinished & ~observed)[:1]:
+        for person, age in np.argwhere(begun & unfinished & ~observed)[:1].tolist():
             raise InputError(
-                f"{table.place(first_rows[person])}: this person has nothing for {birth_year[person] + age}; "
-                'add them, or set panel_gaps to "zero" or "unobserved" under [files]'
+                f"{table.place(int(first_rows[person]))}: this person has nothing for "
+                f"{birth_year[person] + age}; "
+                'add it, or set panel_gaps to "zero" or "unobserved" under [files]'
             )

@@ -121,7 +121,8 @@ def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Itera
     if record.first_benefit > 0:
         start, early = int(record.retirement_start), int(record.full_retirement - record.retirement_start)
         timing = f"{abs(early)} months {'before' if early > 0 else 'after'}" if early else "at"
-        how = f"claimed in {month_text(start)} at {age_text(start - int(person.born))}, {timing} full retirement age"
+        age = age_text(start - int(person.born))
+        how = f"claimed in {month_text(start)} at {age}, {timing} full retirement age"
         yield Step("First monthly benefit", f"${record.first_benefit:,.2f}", how)
     if record.months_withheld:
         yield Step(

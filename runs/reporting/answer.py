@@ -81,8 +81,8 @@ def _people_text(baseline: Run, reform: Run) -> str:
         return f"Lifetime benefits net of taxes hardly change for {born}."
     return (
         f"Among {born}, counting taxes as well as benefits, the lowest-earning fifth "
-        f"{_change_text(scheduled.iloc[0])} and the highest {_change_text(scheduled.iloc[-1])}, as a share of "
-        "their scheduled lifetime benefits. Counting only what can be paid, the lowest "
+        f"{_change_text(scheduled.iloc[0])} and the highest {_change_text(scheduled.iloc[-1])}, as a share "
+        "of their scheduled lifetime benefits. Counting only what can be paid, the lowest "
         f"{_change_text(payable.iloc[0])} and the highest {_change_text(payable.iloc[-1])}."
     )
 
