@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .distribution.comparing import Comparison as Comparison
+    from .distribution.comparing import compare as compare
     from .experiments.pooling import pooled_run as pooled_run
     from .experiments.solving import Solution as Solution
     from .experiments.solving import solve as solve
@@ -34,6 +36,8 @@ _HOMES = {
     "study": ".studies.papers",
     "hindsight": ".funded.hindsight",
     "InputError": "..calibration.errors",
+    "compare": ".distribution.comparing",
+    "Comparison": ".distribution.comparing",
     "benefit": ".personal.benefit",
     "export": ".exporting",
     "sweep": ".experiments.sweeping",

@@ -8,6 +8,7 @@ SCENARIO = "current-law"
 SEED = 1
 SAMPLE = 2000
 DATABASE = "bendpoint.db"
+COMPARED_YEARS = (2050,)
 
 
 def default_database() -> str:

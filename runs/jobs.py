@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -13,6 +14,9 @@ from .provenance import code_version
 from .scenarios import Scenario
 from .scenarios.definition import located
 from .store.records import RunKey
+
+if TYPE_CHECKING:
+    from .simulation import Simulation
 
 Progress = Callable[[str, int, int], None]
 Tables = dict[str, pd.DataFrame]
@@ -49,17 +53,20 @@ class Job:
             calibration=calibration_version(),
         )
 
-    def tables(self, progress: Progress | None = None) -> Tables:
+    def simulation(self, progress: Progress | None = None) -> "Simulation":
         # The model takes a second to import, which a run that is already stored need not spend.
-        from .outcomes import result_tables
         from .simulation import simulate
 
         with located(self.scenario.definitions[-1].place):
-            simulation = simulate(self.scenario.rules, self.sample, self.seed, progress=progress)
-        return result_tables(simulation, people=self.people)
+            return simulate(self.scenario.rules, self.sample, self.seed, progress=progress)
+
+    def tables(self, progress: Progress | None = None) -> Tables:
+        from .outcomes import result_tables
+
+        return result_tables(self.simulation(progress), people=self.people)
 
 
 def whole_number(option: str, value: object, least: int, most: int) -> int:
     if not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise InputError(f"{option} is {value!r}; use a whole number from {least} to {most:,}")
+        raise InputError(f"{option} is {value!r}; use a whole number from {least} to {most}")
     return int(value)

@@ -17,6 +17,7 @@ COMMANDS: dict[str, str] = {
     "scenarios": "listings.scenarios",
     "rules": "listings.rules",
     "sql": "stored.sql",
+    "compare": "compare.compare",
     "runs": "stored.runs",
     "benefit": "benefit.benefit",
     "export": "export.export",

@@ -51,14 +51,18 @@ def print_tables(
     styles: Mapping[str, str] | None = None,
 ) -> None:
     """Several tables: one under another, or one JSON object of them. CSV holds only the first."""
-    if only is not None and only not in tables:
-        raise InputError(f"--table: there is no table {only!r}; use one of {', '.join(tables)}")
+    check_table_name(only, tables)
     if format is Format.json and only is None:
         print_json({name: _records(table) for name, table in tables.items()})
         return
     names = [only] if only else list(tables)[: 1 if format is Format.csv else None]
     for name in names:
         print_table(tables[name], format, (titles or {}).get(name, name), styles)
+
+
+def check_table_name(name: str | None, tables: Mapping[str, Table]) -> None:
+    if name is not None and name not in tables:
+        raise InputError(f"--table: there is no table {name!r}; use one of {', '.join(tables)}")
 
 
 def print_json(document: Any) -> None:

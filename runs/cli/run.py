@@ -23,14 +23,14 @@ if TYPE_CHECKING:
 
 # Column of `summary`: its label, and how to write it.
 MEASURES = {
-    "actuarial_balance_pct": ("75-year balance, % of payroll", "{:+.2f}"),
-    "summarized_income_rate_pct": ("  income rate", "{:.2f}"),
-    "summarized_cost_rate_pct": ("  cost rate", "{:.2f}"),
-    "final_year_balance_pct": ("Balance in the 75th year", "{:+.2f}"),
-    "depletion_year": ("Reserves run out", "{:.0f}"),
-    "payable_at_depletion_pct": ("  % of benefits payable then", "{:.0f}"),
-    "payable_final_year_pct": ("  % payable in the 75th year", "{:.0f}"),
-    "unfunded_obligation": ("Unfunded obligation, $ trillion", "{:.1f}"),
+    "actuarial_balance_pct": ("75-year balance, % of payroll", "+.2f"),
+    "summarized_income_rate_pct": ("  income rate", ".2f"),
+    "summarized_cost_rate_pct": ("  cost rate", ".2f"),
+    "final_year_balance_pct": ("Balance in the 75th year", "+.2f"),
+    "depletion_year": ("Reserves run out", ".0f"),
+    "payable_at_depletion_pct": ("  % of benefits payable then", ".0f"),
+    "payable_final_year_pct": ("  % payable in the 75th year", ".0f"),
+    "unfunded_obligation": ("Unfunded obligation, $ trillion", ".1f"),
 }
 _YEARS_SHOWN = [2026, 2030, 2035, 2040, 2050, 2075, 2100]
 
@@ -79,7 +79,7 @@ def measure_text(measure: str, value: float | None) -> str:
 
     if value is None or pd.isna(value):
         return "never" if measure == "depletion_year" else ""
-    return MEASURES[measure][1].format(value / 1e12 if measure == "unfunded_obligation" else value)
+    return format(value / 1e12 if measure == "unfunded_obligation" else value, MEASURES[measure][1])
 
 
 def _print_outlook(done: "Run", assumed: list[str]) -> None:

@@ -15,7 +15,7 @@ from ..text import terminal_text
 
 UNLIMITED_WIDTH = 10_000
 WRAPPED_WIDTH = 36  # longer text may wrap, down to this width
-_FIGURE = re.compile(r"[-+]?[\d,.]*|never")  # a number that its command has written out
+_FIGURE = re.compile(r"[-+\d,.±→*† ]*|never")  # a number that its command has written out
 
 
 def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Mapping[str, str]) -> None:
@@ -28,12 +28,12 @@ def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Ma
     widths = [max(map(len, texts), default=0) for texts in cells]
     headers = [terminal_text(name) for name in columns]
     room = console.width if console.is_terminal else UNLIMITED_WIDTH
-    if sum(max(width, len(header)) + 2 for width, header in zip(widths, headers, strict=True)) > room:
+    if sum(max(width, _width(header)) + 2 for width, header in zip(widths, headers, strict=True)) > room:
         headers = [header.replace("_", "\n") for header in headers]
     least = 0
     for place, header in enumerate(headers):
         numeric = any(_is_number(row[place]) for row in rows) or all(map(_FIGURE.fullmatch, cells[place]))
-        narrowest = max(min(widths[place], WRAPPED_WIDTH), *map(len, header.split("\n")))
+        narrowest = max(min(widths[place], WRAPPED_WIDTH), _width(header))
         least += narrowest + 2
         table.add_column(
             Text(header),
@@ -49,6 +49,10 @@ def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Ma
     with console.capture() as drawn:
         console.print(table)
     print(re.sub(r" +$", "", drawn.get(), flags=re.MULTILINE))
+
+
+def _width(text: str) -> int:
+    return max(map(len, text.split("\n")))
 
 
 def _is_number(value: Any) -> bool:

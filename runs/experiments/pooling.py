@@ -12,7 +12,7 @@ from ..running import Run, find, remember, save
 from ..scenarios import Settings, load_scenario
 from ..scenarios.resolve import Reference
 from ..store.database import Database, Store
-from ..store.results import views_of_run
+from ..store.results import aggregate_views
 from ..store.schema import RESULT_TABLES
 from .batch import run_all
 from .workers import Failure
@@ -56,7 +56,7 @@ def pooled_run(
         runs.append(result)
     if replicates == 1:
         return runs[0]
-    views = [view for view in views_of_run(store, runs[0].id) if view != "people"]
+    views = aggregate_views(store, runs[0].id)
     samples = {view: [run.table(view).drop(columns=["run_id", "scenario"]) for run in runs] for view in views}
     return save(store, jobs[0], pool(samples), replicates)
 

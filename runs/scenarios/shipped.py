@@ -41,5 +41,5 @@ def _current_law_values() -> list[Change]:
     return changes + [
         replace(change, year=FIRST_REFORM_YEAR)
         for rule, change in in_force.items()
-        if change.year < FIRST_REFORM_YEAR and catalog()[rule].dated_by != "whole run"
+        if change.year < FIRST_REFORM_YEAR and catalog()[rule].dated_by not in ("whole run", "birth year")
     ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...calibration.errors import InputError
 from ...calibration.reading.text import quoted
+from ...calibration.timeline import FIRST_COHORT
 from ...institutions.rules import Change, Rule, find_rule
 from .checked import Checked
 
@@ -22,6 +23,8 @@ class Step(Checked):
 def changes_of(name: str, terms: Any, start: int) -> list[Change]:
     """`terms` is a value, a table of years, a step, or a list of those."""
     rule = find_rule(name)
+    if rule.dated_by == "birth year":  # `start` is a calendar year, which names no cohort
+        start = FIRST_COHORT
     parts = terms if isinstance(terms, list) else [terms]
     if not parts or {} in parts:
         raise InputError(f"{name} is empty; give it a value, or leave it out")

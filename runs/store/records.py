@@ -52,7 +52,8 @@ def save_run(
     record = find_run(connection, key)
     if record is not None:
         if "people" in tables and not record.has_people:
-            insert_results(connection, record.run_id, {"people": tables["people"]})
+            by_person = {view: frame for view, frame in tables.items() if "person_id" in frame}
+            insert_results(connection, record.run_id, by_person)
             connection.execute(update(runs).where(runs.c.run_id == record.run_id).values(has_people=True))
         return record.run_id
     added = insert(runs).values(

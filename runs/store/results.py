@@ -36,16 +36,17 @@ def _plain(values: pd.Series, column: Column[Any]) -> Sequence[Any]:
     return np.where(np.isfinite(numbers), numbers, np.nan).tolist()
 
 
-def read_results(store: Store, view: str, run_id: int) -> pd.DataFrame:
+def read_results(store: Store, view: str, run_id: int, **more: int) -> pd.DataFrame:
     """A run's rows of a view, in the order of its key and with the same types from either database."""
     if view not in store.views():
         raise InputError(f"there is no view {view!r}; use one of {', '.join(store.views())}")
-    query = f"SELECT * FROM {view} WHERE run_id = :run_id"
+    wanted = {"run_id": run_id, **more}
+    query = f"SELECT * FROM {view} WHERE {' AND '.join(f'{name} = :{name}' for name in wanted)}"
     if view not in RESULT_TABLES:
-        return store.frame(query, {"run_id": run_id})
+        return store.frame(query, wanted)
     table = RESULT_TABLES[view]
     key = [column.name for column in table.primary_key]
-    frame = store.frame(query, {"run_id": run_id}).sort_values(key, ignore_index=True)
+    frame = store.frame(query, wanted).sort_values(key, ignore_index=True)
     for column in table.columns:
         if isinstance(column.type, Double):
             frame[column.name] = frame[column.name].astype("float64")
@@ -56,14 +57,13 @@ def read_results(store: Store, view: str, run_id: int) -> pd.DataFrame:
     return frame
 
 
-def views_of_run(store: Store, run_id: int) -> list[str]:
-    """The views in which a run's simulation left rows: not its rules, nor later analyses of it."""
-    later = {"analysis_id", "base_run_id"}
-    tables = {view: table for view, table in RESULT_TABLES.items() if later.isdisjoint(table.columns.keys())}
+def aggregate_views(store: Store, run_id: int) -> list[str]:
+    """The views in which a run's simulation left aggregates: not its rules, people or later analyses."""
+    others = {"rule", "person_id", "analysis_id", "base_run_id"}
+    tables = {view: table for view, table in RESULT_TABLES.items() if others.isdisjoint(table.columns.keys())}
     with store.reading() as connection:
         return [
             view
             for view, table in tables.items()
-            if view != "run_rules"
-            and connection.scalar(select(table.c.run_id).filter_by(run_id=run_id).limit(1))
+            if connection.scalar(select(table.c.run_id).filter_by(run_id=run_id).limit(1))
         ]

@@ -1,10 +1,9 @@
 """Every table and view. A change here needs a migration: see `migrations/__init__.py`."""
 
-from . import experiments, funded, inputs, outcomes
+from . import distribution, experiments, funded, inputs, outcomes  # noqa: F401  (each declares its tables)
 from .registry import RESULT_TABLES, VIEWS, metadata
 
 REVISION = "0001"  # the newest migration, known here so that opening a database need not load Alembic
 VERSION_TABLE = "bendpoint_version"
 
 __all__ = ["RESULT_TABLES", "REVISION", "VERSION_TABLE", "VIEWS", "metadata"]
-__all__ += ["experiments", "funded", "inputs", "outcomes"]

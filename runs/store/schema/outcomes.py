@@ -31,7 +31,9 @@ result_view(
 result_view(
     "cohort_years",
     key={"birth_year": int, "year": int},
-    values=floats("alive workers beneficiaries taxable_payroll payroll_tax benefits benefits_payable account_income"),
+    values=floats(
+        "alive workers beneficiaries taxable_payroll payroll_tax benefits benefits_payable account_income"
+    ),
     about="one row per run, birth year and year",
 )
 result_view(

@@ -1,0 +1,75 @@
+"""`bendpoint compare`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from .. import defaults
+from .options import (
+    DatabaseOption,
+    Format,
+    FormatOption,
+    PeopleOption,
+    ReplicatesOption,
+    SampleOption,
+    SchedulerOption,
+    SeedOption,
+    SetOption,
+    TableOption,
+    WorkersOption,
+)
+from .output import print_tables
+
+
+class Basis(StrEnum):
+    scheduled = "scheduled"
+    payable = "payable"
+    mixed = "mixed"
+
+
+_BASIS = "Benefits as scheduled, as payable, or mixed: the reform's scheduled against the baseline's payable."
+
+
+def compare(
+    base: Annotated[str, typer.Argument(metavar="BASE", help="The baseline, such as current-law.")],
+    reform: Annotated[str, typer.Argument(metavar="REFORM", help="The scenario to score. --set changes it.")],
+    years: Annotated[
+        list[int] | None,
+        typer.Option(
+            "--year", metavar="YEAR", help="Show this year's winners and losers. Repeatable.  [default: 2050]"
+        ),
+    ] = None,
+    basis: Annotated[Basis, typer.Option(case_sensitive=False, help=_BASIS)] = Basis.scheduled,
+    all_ages: Annotated[bool, typer.Option("--all-ages", help="Include beneficiaries under 60.")] = False,
+    born: Annotated[
+        int,
+        typer.Option(metavar="YEAR", help="The decade of birth whose lifetimes the table shows by group."),
+    ] = 1990,
+    db: DatabaseOption = None,
+    sample: SampleOption = None,
+    seed: SeedOption = defaults.SEED,
+    settings: SetOption = None,
+    people: PeopleOption = True,
+    replicates: ReplicatesOption = 1,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    format: FormatOption = Format.table,
+    table: TableOption = None,
+) -> None:
+    """Set a reform beside a baseline: solvency, and who gains and who loses."""
+    from ..distribution import comparing
+    from .compare_tables import for_people, selected
+    from .terminal import progress_bar
+
+    with progress_bar() as progress:
+        common = {"db": db, "sample": sample, "seed": seed, "set": settings, "people": people}
+        where = {"replicates": replicates, "workers": workers, "scheduler": scheduler, "progress": progress}
+        comparison = comparing.compare(
+            base, reform, years=years or defaults.COMPARED_YEARS, **common, **where
+        )
+    tables = selected(comparison, basis.value, "all" if all_ages else "60+")
+    if format is Format.table:
+        for_people(comparison, tables, born // 10 * 10, table)
+    else:
+        print_tables(tables, format, table)

@@ -1,0 +1,1 @@
+"""Who gains and who loses: two scenarios on the same people."""

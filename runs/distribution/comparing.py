@@ -1,0 +1,157 @@
+"""A comparison of two scenarios: from the store, or made and stored."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+from sqlalchemy import delete
+
+from ...calibration.errors import InputError
+from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from .. import defaults
+from ..experiments.pooling import pooled_run, replicate_seeds
+from ..experiments.workers import Failure, completed
+from ..jobs import Job, Progress, Tables, whole_number
+from ..running import Run, find, remember, save
+from ..scenarios import Scenario, Settings, load_scenario
+from ..scenarios.resolve import Reference
+from ..store.database import Database, Store
+from ..store.results import insert_results, read_results
+from ..store.schema import RESULT_TABLES
+from .pairs import Pair
+from .replicates import pool_changes
+
+VIEWS = ("solvency_changes", "benefit_changes", "lifetime_changes")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`same_people` is false where the scenarios' assumptions draw other lives."""
+
+    base: Run
+    reform: Run
+    years: tuple[int, ...]
+    same_people: bool
+
+    def table(self, view: str) -> pd.DataFrame:
+        """Its rows of "solvency_changes", "benefit_changes", "lifetime_changes" or "person_changes"."""
+        if view not in (*VIEWS, "person_changes"):
+            raise InputError(f"a comparison has no view {view!r}; use {', '.join(VIEWS)} or person_changes")
+        table = read_results(self.reform.store, view, self.reform.id, base_run_id=self.base.id)
+        return table[table.year.isin(self.years)].reset_index(drop=True) if "year" in table else table
+
+    def is_stored(self) -> bool:
+        query = """SELECT b.year FROM comparisons c
+        LEFT JOIN stored_benefit_changes b USING (run_id, base_run_id)
+        WHERE c.run_id = :reform AND c.base_run_id = :base GROUP BY b.year"""
+        years = self.reform.store.frame(query, {"reform": self.reform.id, "base": self.base.id}).year
+        return len(years) > 0 and (set(self.years) <= set(years) or not self.same_people)
+
+
+def compare(
+    base: Reference,
+    reform: Reference,
+    *,
+    years: Iterable[int] = defaults.COMPARED_YEARS,
+    db: Database = None,
+    sample: int | None = None,
+    seed: int = defaults.SEED,
+    set: Settings = None,
+    people: bool = True,
+    replicates: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Run two scenarios on the same people, and store the change in solvency and its distribution.
+
+    `set` changes the reform only. `replicates` pools that many samples, and adds standard errors.
+    """
+    store = Store(db)
+    scenarios = on_one_horizon(load_scenario(base, store), load_scenario(reform, store, set))
+    horizon = int(scenarios[0].rules.horizon_year[0])
+    asked = tuple(sorted({whole_number("--year", year, FIRST_PROJECTED_YEAR, horizon) for year in years}))
+    pairs = [
+        Pair(
+            *(Job.checked(each, sample, its_seed, people and replicates == 1) for each in scenarios),
+            years=asked,
+        )
+        for its_seed in replicate_seeds(seed, replicates)
+    ]
+    samples = _compare_all(store, pairs, workers, scheduler, progress)
+    if replicates == 1:
+        return samples[0]
+    runs = [pooled_run(each, replicates, db=store, sample=sample, seed=seed) for each in scenarios]
+    pooled = replace(samples[0], base=runs[0], reform=runs[1])
+    if not pooled.is_stored():
+        changes = {view: pool_changes(view, [each.table(view) for each in samples]) for view in VIEWS}
+        errors = changes["solvency_changes"][["fund", "measure", "standard_error"]]
+        _save(pooled, changes | {"solvency_changes": _solvency_changes(*runs).merge(errors)})
+    return pooled
+
+
+def on_one_horizon(*scenarios: Scenario) -> list[Scenario]:
+    """All to the latest of their horizons, since the last cohort born decides who else is drawn."""
+    latest = int(max(each.rules.horizon_year[0] for each in scenarios))
+    return [
+        each if each.rules.horizon_year[0] == latest else each.with_settings({"horizon_year": latest})
+        for each in scenarios
+    ]
+
+
+def _compare_all(
+    store: Store, pairs: Sequence[Pair], workers: int | None, scheduler: str | None, progress: Progress | None
+) -> list[Comparison]:
+    done: dict[int, Comparison] = {}
+    missing: dict[int, Pair] = {}
+    for place, pair in enumerate(pairs):
+        base, reform = find(store, pair.base), find(store, pair.reform)
+        if base and reform and (found := Comparison(base, reform, pair.years, pair.same_people)).is_stored():
+            remember(store, pair.base)
+            remember(store, pair.reform)
+            done[place] = found
+        else:
+            store.backend.check_writable()
+            missing[place] = replace(pair, stored=(base is not None, reform is not None))
+    waiting = list(missing.items())
+    if len(pairs) == 1 and scheduler is None:  # here, where its stages can be shown
+        results = enumerate(pair.tables(progress) for _, pair in waiting)
+    else:
+        results = completed([pair.tables for _, pair in waiting], workers, scheduler)
+    for index, result in results:
+        place, pair = waiting[index]
+        if isinstance(result, Failure):
+            raise InputError(f"seed {pair.base.seed}: {result.message}")
+        if progress:
+            progress("Storing", len(done), len(pairs))
+        base, reform = save(store, pair.base, result[0]), save(store, pair.reform, result[1])
+        done[place] = Comparison(base, reform, pair.years, pair.same_people)
+        _save(done[place], result[2] | {"solvency_changes": _solvency_changes(base, reform)})
+    return [done[place] for place in sorted(done)]
+
+
+def _solvency_changes(base: Run, reform: Run) -> pd.DataFrame:
+    sides = {
+        name: run.table("summary")
+        .set_index("fund")
+        .drop(columns=["run_id", "scenario"])
+        .astype(float)
+        .unstack()
+        for name, run in (("base", base), ("reform", reform))
+    }
+    table = pd.DataFrame(sides).rename_axis(["measure", "fund"]).reset_index()
+    return table.assign(change=table.reform - table.base)
+
+
+def _save(comparison: Comparison, changes: Tables) -> None:
+    """Replaces what is stored for this pair, but keeps the years that were asked for earlier."""
+    base, reform = comparison.base, comparison.reform
+    heading = pd.DataFrame({"base_scenario": [base.scenario], "same_people": [comparison.same_people]})
+    with reform.store.writing() as connection:
+        for view, frame in {"comparisons": heading, **changes}.items():
+            table = RESULT_TABLES[view]
+            replaced = delete(table).filter_by(run_id=reform.id, base_run_id=base.id)
+            connection.execute(
+                replaced.where(table.c.year.in_(comparison.years)) if "year" in frame else replaced
+            )
+            insert_results(connection, reform.id, {view: frame.assign(base_run_id=base.id)})
