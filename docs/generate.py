@@ -1,0 +1,83 @@
+"""Writes the pages that are made from the code: `python docs/generate.py`."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from sqlalchemy import create_engine, inspect
+
+from bendpoint.calibration.timeline import FIRST_REFORM_YEAR
+from bendpoint.institutions.rules import Rule, catalog, current_law
+from bendpoint.runs.scenarios.listing import allowed, value_in
+from bendpoint.runs.store import migrations
+from bendpoint.runs.store.schema import VIEWS, metadata
+
+RULES_OPENING = f"""# Rules
+
+Everything that a [scenario](scenarios.md) can change. `python docs/generate.py` writes this page from
+the rules themselves, and `bendpoint rules RULE` shows one rule's values in every year.
+
+- **Value** is current law's in {FIRST_REFORM_YEAR}. A dollar amount is the last one set, before indexing.
+- **Dated by** says what a year means. A calendar year reaches everyone from that year on. An eligibility year
+  reaches those who turn 62, become disabled or die from that year on, for the rest of their lives.
+- A rule marked † changes who lives, works and marries, so a run that changes it has other people.
+"""
+SCHEMA_OPENING = """# Schema
+
+Every view and table that you can query, the same in SQLite and PostgreSQL. [SQL](sql.md) defines the terms
+and has examples. `python docs/generate.py` writes this page from the database. Tables whose names start with
+`stored_` hold the rows behind the views, and may change from one release to the next.
+"""
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(f"| {' | '.join(cell.replace('|', '&#124;') for cell in line)} |\n" for line in lines)
+
+
+def rule_row(rule: Rule) -> list[str]:
+    value = value_in(current_law(), rule.name, FIRST_REFORM_YEAR)
+    return [
+        f"`{rule.name}`{' †' * rule.shapes_lives}",
+        " ".join([rule.description, f"*{rule.source}*" if rule.source else ""]).strip().replace("\n", " "),
+        value if isinstance(value, str) else f"{value:g}",
+        allowed(rule) + ("" if rule.choices else f" ({rule.unit})"),
+        rule.dated_by,
+    ]
+
+
+def rules_page() -> str:
+    header = ["Rule", "Meaning", "Value", "Allowed", "Dated by"]
+    return RULES_OPENING + "".join(
+        f"\n## {topic.replace('_', ' ').capitalize()}\n\n{markdown_table(header, map(rule_row, rules))}"
+        for topic, rules in groupby(catalog().values(), lambda rule: rule.topic)
+    )
+
+
+def schema_page() -> str:
+    views = {name: view.about for name, view in VIEWS.items()}
+    tables = {table.name: table.comment for table in metadata.tables.values() if table.comment}
+    with create_engine("sqlite://").begin() as connection:
+        migrations.upgrade(connection)
+        found = inspect(connection)
+        columns = {name: [column["name"] for column in found.get_columns(name)] for name in views | tables}
+
+    def section(title: str, about: dict[str, str], unsaid: set[str]) -> str:
+        rows = [
+            [f"`{name}`", about[name], ", ".join(f"`{c}`" for c in columns[name] if c not in unsaid)]
+            for name in sorted(about)
+        ]
+        return f"\n## {title}\n\n{markdown_table(['Name', 'Holds', 'Columns'], rows)}"
+
+    return (
+        SCHEMA_OPENING
+        + section("Views, each with `run_id` and `scenario`", views, {"run_id", "scenario"})
+        + section("Tables of rules", tables, set())
+    )
+
+
+PAGES = {"rules.md": rules_page, "schema.md": schema_page}
+
+if __name__ == "__main__":
+    for name, page in PAGES.items():
+        Path(__file__).with_name(name).write_text(page(), encoding="utf-8")
