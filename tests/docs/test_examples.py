@@ -15,7 +15,10 @@ from contextlib import closing
 from pathlib import Path
 from textwrap import dedent
 
+import pandas as pd
 import pytest
+
+from bendpoint.runs import sql
 
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(
@@ -103,3 +106,14 @@ def test_the_examples_run(page, bendpoint, request):
             run_sql(text, "bendpoint.db")
         elif language in ("sh", "bash", "console", ""):
             run_commands(text, int(block["detail"] or 0), bendpoint)
+
+
+@pytest.mark.server
+def test_the_queries_give_the_same_rows_on_postgresql(bendpoint, postgresql):
+    for db in postgresql, "bendpoint.db":
+        assert bendpoint("compare", "current-law", "cola_change=-0.003", "--db", db).code == 0
+    queries = [block["text"] for block in blocks(ROOT / "docs" / "sql.md") if block["language"] == "sql"]
+    assert len(queries) >= 12
+    for query in queries:
+        theirs, ours = (sql(query, db=db) for db in (postgresql, "bendpoint.db"))
+        pd.testing.assert_frame_equal(theirs, ours, check_dtype=False, obj=query)
