@@ -22,13 +22,21 @@ from .. import defaults
 from ..jobs import Job, Progress
 from ..outcomes import result_tables
 from ..scenarios import Settings
-from ..scenarios.beside import beside_current_law
+from ..scenarios.beside import beside_current_law, share_people, to_one_horizon
 from ..scenarios.resolve import Reference
 from ..simulation import Simulation, simulate
 from ..store.database import Database
 from .life import life_events
 from .steps import Step, age_text, formula_steps
 
+_PLANS = {
+    "balance": "Account balance",
+    "annuity": "Account annuity",
+    "benefit_offset": "Benefit offset",
+    "guarantee": "Guarantee",
+    "new_fund_balance": "New Fund balance",
+    "new_fund_annuity": "New Fund annuity",
+}
 _LIFETIME = {
     "pv_taxes": ("Lifetime taxes", "with the employer's share; present value at 62, in 2026 dollars"),
     "pv_benefits": ("Lifetime benefits", "as scheduled, valued the same way"),
@@ -47,14 +55,14 @@ def explain(
 ) -> dict[str, pd.DataFrame]:
     """The tables `steps`, `years` and `life` for a `person_id` of the `people` view. Nothing is stored."""
     jobs = [Job.checked(each, sample, seed, people=True) for each in beside_current_law(scenarios, db, set)]
-    for job in jobs:
-        if job.scenario.rules.digest(lives_only=True) != jobs[0].scenario.rules.digest(lives_only=True):
+    for job in jobs[1:]:
+        if not share_people(jobs[0].scenario.rules, job.scenario.rules):
             if len(jobs) > 2:
                 raise InputError(f"{job.scenario.name} draws other people than current law; explain it alone")
             jobs = [job]
     steps, years, life = [], [], []
-    for job in jobs:
-        simulation = simulate(job.scenario.rules, job.sample, job.seed, progress)
+    for job, rules in zip(jobs, to_one_horizon(*(job.scenario.rules for job in jobs)), strict=True):
+        simulation = simulate(rules, job.sample, job.seed, progress)
         people, name = simulation.lives.people, {"scenario": job.scenario.name}
         if not 0 <= person_id < len(people):
             raise InputError(
@@ -132,14 +140,21 @@ def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Itera
         )
     if record.paying_record >= 0:
         yield Step("Family benefits", f"person {record.paying_record}", "the last other record drawn on")
-    lifetime = result_tables(simulation)["people"].iloc[person_id]
+    tables = result_tables(simulation)
+    if "retirement_incomes" in tables:  # only under a plan with accounts
+        for income in tables["retirement_incomes"].query(f"person_id == {person_id:d}").to_dict("records"):
+            when = f"in {income['year']}, the first whole year retired, in 2026 dollars"
+            yield from (
+                Step(step, f"${income[name]:,}", when) for name, step in _PLANS.items() if income[name]
+            )
+    lifetime = tables["people"].iloc[person_id]
     yield from (Step(step, f"${lifetime[column]:,.0f}", how) for column, (step, how) in _LIFETIME.items())
 
 
 def _years(simulation: Simulation, person_id: int, award: Award | None) -> Iterator[dict[str, Any]]:
     birth_year, benefits = int(simulation.lives.people[person_id].birth_year), simulation.benefits
     indexed = {row.year: row for row in award.years} if award else {}
-    dollars, paid = _dollars(simulation, person_id), benefits.paid[person_id]
+    dollars, paid = _dollars(simulation, person_id), simulation.total_benefits[person_id]
     for age in np.flatnonzero((dollars > 0) | (paid > 0)).tolist():
         year, kind = birth_year + age, benefits.kind[person_id, age]
         yield {

@@ -56,10 +56,12 @@ def _formula(award: Award) -> str:
             parts.append(f"{100 * factor:.4g}% of ${dollars:,.0f}")
             total += factor * dollars
         bottom = top
-    raised = ", raised by a minimum or by credit for newly taxed earnings" * (
-        award.pia_at_eligibility > total + 1
-    )
-    return (" + ".join(parts) or "no earnings") + raised
+    formula = " + ".join(parts) or "no earnings"
+    if abs(award.pia_at_eligibility - total) < 1:
+        return formula
+    if award.pia_at_eligibility < total:
+        return f"{formula}, lowered by price indexing"
+    return f"{formula}, raised by a minimum or by credit for newly taxed earnings"
 
 
 def _adjustment(case: Case, award: Award) -> str:

@@ -8,11 +8,12 @@ from ...calibration.timeline import LAST_VALUATION_YEAR
 from ..running import Run
 from .cohorts import BASES, quintile_changes
 from .document import Section, TextTable
+from .funded import treasury_sentence
 from .views import combined_summary
 
 _ROUNDS_TO_ZERO = 0.005  # percent of payroll
 _NOTICEABLE = 0.5  # percent of lifetime benefits
-COHORTS_QUOTED = range(2000, 2010)  # old enough to be counted on, young enough to live under a reform
+COHORTS_QUOTED = range(2000, 2010)  # at work now, with most of a career under any reform
 
 
 def answer_section(runs: Sequence[Run]) -> Section:
@@ -27,7 +28,12 @@ def answer_section(runs: Sequence[Run]) -> Section:
     }
     rows = [[label, *map(text, summaries)] for label, text in measures.items()]
     table = TextTable(["", *(run.scenario for run in runs)], rows, figures=range(1, len(runs) + 1))
-    return Section("The answer", paragraphs, tables=[table])
+    return Section(
+        "The answer",
+        paragraphs,
+        tables=[table],
+        points=[_people_text(baseline, reform) for reform in reforms],
+    )
 
 
 def _lasts(summary: pd.Series) -> bool:
@@ -69,27 +75,25 @@ def _reform_text(baseline: Run, reform: Run) -> str:
         effect = f"{'raises' if after > before else 'lowers'} the balance to {after:+.2f}% of payroll"
     sentences = [
         f"The scenario {reform.scenario} {effect}. Under it, {_reserves_text(summary)}.",
-        _people_text(baseline, reform),
+        treasury_sentence(baseline, reform),
     ]
     return " ".join(filter(None, sentences))
 
 
 def _people_text(baseline: Run, reform: Run) -> str:
-    scheduled, payable = (quintile_changes(baseline, reform, COHORTS_QUOTED, basis) for basis in BASES)
-    born = f"people born in the {COHORTS_QUOTED[0]}s"
-    if max(scheduled.abs().max(), payable.abs().max()) < _NOTICEABLE:
-        return f"Lifetime benefits net of taxes hardly change for {born}."
+    scheduled, payable = (
+        _ends_text(quintile_changes(baseline, reform, COHORTS_QUOTED, basis)) for basis in BASES
+    )
     return (
-        f"Among {born}, counting taxes as well as benefits, the lowest-earning fifth "
-        f"{_change_text(scheduled.iloc[0])} and the highest {_change_text(scheduled.iloc[-1])}, as a share "
-        "of their scheduled lifetime benefits. Counting only what can be paid, the lowest "
-        f"{_change_text(payable.iloc[0])} and the highest {_change_text(payable.iloc[-1])}."
+        f"Under {reform.scenario}, of people born in the {COHORTS_QUOTED[0]}s and counting taxes too, "
+        f"{scheduled} of scheduled lifetime benefits. Counting only what can be paid, {payable}."
     )
 
 
-def _change_text(percent: float) -> str:
-    return (
-        "sees no change"
-        if abs(percent) < 0.05
-        else f"{'gains' if percent > 0 else 'loses'} {abs(percent):.1f}%"
+def _ends_text(changes: pd.Series) -> str:
+    if changes.abs().max() < _NOTICEABLE:
+        return f"no fifth of earners gains or loses as much as {_NOTICEABLE}%"
+    lowest, highest = (
+        f"{'gains' if change >= 0 else 'loses'} {abs(change):.1f}%" for change in changes.iloc[[0, -1]]
     )
+    return f"the lowest-earning fifth {lowest} and the highest {highest}"

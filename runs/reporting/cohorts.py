@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..running import Run
+from ..scenarios.beside import share_people
 from .document import Section
 from .plots import Pen, Plot, colour, grid, lines
 
-BIRTH_YEARS = range(1940, 2050)
+BIRTH_YEARS = range(1940, 2030)
 QUINTILES = {1: "Lowest", 2: "Second", 3: "Middle", 4: "Fourth", 5: "Highest"}
 FEWEST_SAMPLED = 100  # a group of fewer simulated people is called thin
 _OF_SCHEDULED = "% of lifetime benefits scheduled under current law"
@@ -42,7 +43,7 @@ def winners_section(runs: Sequence[Run]) -> Section:
             f"Some groups hold as few as {thinnest:.0f} simulated people, so these figures are rough. "
             "A larger sample steadies them."
         )
-    if any(run.rules.digest(lives_only=True) != baseline.rules.digest(lives_only=True) for run in reforms):
+    if not share_people(*(run.rules for run in runs)):
         paragraphs.append("A scenario that changes demography draws other people, which adds sampling noise.")
     plots = [
         grid(title, _OF_SCHEDULED, table.rename(index="{}s".format), reach) for title, table in tables.items()

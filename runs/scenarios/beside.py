@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from ...calibration.errors import InputError
+from ...institutions.rules import Change, Rules
+from ...institutions.rules.rule import ALWAYS
 from ..defaults import SCENARIO as CURRENT_LAW
 from ..store.database import Database
 from .resolve import Reference, Scenario, load_scenario
@@ -18,3 +20,13 @@ def beside_current_law(references: Sequence[Reference], db: Database, set: Setti
         if by_name.setdefault(scenario.name, scenario).rules.digest() != scenario.rules.digest():
             raise InputError(f'two scenarios are called {scenario.name}; give one another, with name = "..."')
     return list(by_name.values())
+
+
+def to_one_horizon(*all_rules: Rules) -> list[Rules]:
+    latest = Change("horizon_year", ALWAYS, max(float(rules.horizon_year[0]) for rules in all_rules))
+    return [rules.changed(latest) for rules in all_rules]
+
+
+def share_people(*all_rules: Rules) -> bool:
+    """Whether they draw the same lives, but for the cohorts that a later horizon adds."""
+    return len({rules.digest(lives_only=True) for rules in to_one_horizon(*all_rules)}) == 1

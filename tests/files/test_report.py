@@ -76,3 +76,17 @@ def test_a_slip_in_the_name_replaces_nothing(bendpoint, write, tmp_path):
     with pytest.raises(InputError, match="there is no folder"):
         report(output=tmp_path / "absent" / "report.html")
     assert list(tmp_path.iterdir()) == [scenario]
+
+
+@pytest.mark.slow
+def test_funded_plans_show_the_treasurys_side_and_what_accounts_pay(tmp_path):
+    where = {"db": tmp_path / "runs.db", "sample": 20_000}
+    plans = ["personal-accounts", "new-fund", "trust-fund-equities", "target-fund"]
+    page = report(*plans, output=tmp_path / "report.html", **where).read_text(encoding="utf-8")
+    assert re.findall("<h2>(.*)</h2>", page)[6:8] == ["The transition", "Accounts"]
+    assert page.count("Counting the Treasury") == len(plans)
+    assert "draws other people" not in page
+    outcomes = run("personal-accounts", **where).table("account_outcomes").query("2010 <= birth_year < 2020")
+    total = 100 * (outcomes.total @ outcomes.people) / (outcomes.scheduled_benefit @ outcomes.people)
+    parts = download(page, "retirement-income-by-generation-personal-accounts").drop(columns="unit")
+    assert parts.loc[2010].sum() == pytest.approx(total)
