@@ -1,4 +1,7 @@
-"""The Trustees' measures of solvency, from a fund's yearly accounts."""
+"""The Trustees' measures of solvency, from a fund's yearly accounts.
+
+`solvency` and `payable_shares` also take series with a leading axis of paths.
+"""
 
 from typing import NamedTuple
 
@@ -23,14 +26,17 @@ def solvency(cost: Floats, reserves: Floats, payroll: Floats, economy: Economy) 
 
     They rest on the closing reserves, so every kind of income and any investment policy counts.
     """
-    last, discount = LAST_VALUATION_YEAR, 1 / economy.accumulation
-    closing_discount = discount[last] / np.sqrt(1 + economy.interest[last])
-    payroll_value = payroll[VALUATION_YEARS] @ discount[VALUATION_YEARS]
-    target = cost[last] ** 2 / cost[last - 1] * closing_discount if cost[last - 1] else 0.0
-    cost_rate = 100 * (cost[VALUATION_YEARS] @ discount[VALUATION_YEARS] + target) / payroll_value
-    unfunded = -reserves[last] * closing_discount
+    last, years, discount = LAST_VALUATION_YEAR, VALUATION_YEARS, 1 / economy.accumulation
+    closing_discount = discount[..., last] / np.sqrt(1 + economy.interest[..., last])
+    payroll_value, cost_value = (
+        np.vecdot(flow[..., years], discount[..., years]) for flow in (payroll, cost)
+    )
+    growth = cost[..., last] / np.where(cost[..., last - 1] != 0, cost[..., last - 1], np.inf)
+    target = cost[..., last] * growth * closing_discount
+    cost_rate = 100 * (cost_value + target) / payroll_value
+    unfunded = -reserves[..., last] * closing_discount
     balance = -100 * (unfunded + target) / payroll_value
-    return Solvency(float(balance), float(cost_rate + balance), float(cost_rate), float(unfunded))
+    return Solvency(balance, cost_rate + balance, cost_rate, unfunded)
 
 
 def depletion_year(reserves: Floats) -> int | None:
@@ -44,13 +50,14 @@ def payable_shares(reserves: Floats, net_benefits: Floats, economy: Economy, hor
 
     `reserves` are those under scheduled benefits. `net_benefits` is what stopping all benefits would save.
     """
-    shares, saved = np.ones(len(reserves)), 0.0
+    shares, saved = np.ones(reserves.shape), 0.0
     for year in range(FIRST_PROJECTED_YEAR, horizon + 1):
-        growth = 1 + economy.interest[year]
-        saved, possible = saved * growth, net_benefits[year] * np.sqrt(growth)
-        cut = min(max(-reserves[year] - saved, 0.0), max(possible, 0.0))
-        shares[year:] = 1 - cut / possible if cut else 1
-        saved += cut
+        growth = 1 + economy.interest[..., year]
+        saved, possible = saved * growth, net_benefits[..., year] * np.sqrt(growth)
+        cut = np.clip(-reserves[..., year] - saved, 0, np.maximum(possible, 0))
+        shares[..., year] = 1 - cut / np.where(cut > 0, possible, 1)
+        saved = saved + cut
+    shares[..., horizon:] = shares[..., horizon, None]
     return shares
 
 

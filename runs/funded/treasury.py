@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ...calibration.arrays import Floats
 from ...calibration.timeline import YEARS
 from ...institutions.finance.ledger import TREASURY
 from ...institutions.finance.trust_fund import DI, INVESTMENT_KINDS, OASI, OPENING_KIND
@@ -18,6 +19,19 @@ if TYPE_CHECKING:
     from ..outcomes.finances import Finances
 
 
+def cost_and_debt(
+    government: dict[str, Floats], budget: dict[str, Floats], outside: Floats, rate: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Net cost, net debt and investment income, from net receipts by kind. Years are the last axis."""
+    # The Treasury only passes on the income tax on benefits, which it collects outside the ledger.
+    government["tax_on_benefits"] = -budget["tax_on_benefits"]
+    investment_income = np.sum([government[kind] for kind in INVESTMENT_KINDS], axis=0)
+    net_cost = investment_income + government[OPENING_KIND] - np.sum(list(government.values()), axis=0)
+    # Money put in the markets has to be borrowed too, and a loan from the New Fund has its own interest.
+    borrowing = net_cost * np.sqrt(1 + rate) + outside * rate - investment_income
+    return net_cost, accumulated(0, borrowing, rate), investment_income
+
+
 def treasury_table(finances: "Finances") -> pd.DataFrame:
     """Debt is what has been borrowed for Social Security since the ledger opened, at new-issue rates."""
     model, years, rate = (
@@ -27,11 +41,6 @@ def treasury_table(finances: "Finances") -> pd.DataFrame:
     )
     government = net_receipts(model.ledger, TREASURY, SINKING_FUND, OASI, DI)
     budget = net_receipts(model.ledger, TREASURY)
-    # The Treasury only passes on the income tax on benefits, which it collects outside the ledger.
-    government["tax_on_benefits"] = -budget["tax_on_benefits"]
-    investment_income = np.sum([government[kind] for kind in INVESTMENT_KINDS], axis=0)
-    net_cost = investment_income + government[OPENING_KIND] - np.sum(list(government.values()), axis=0)
-
     holdings = [holdings_by_year(fund) for fund in model.funds.values()]
     outside, market_assets = (
         np.sum([fund[name] for fund in holdings], axis=0) for name in ("outside", "stocks")
@@ -39,10 +48,8 @@ def treasury_table(finances: "Finances") -> pd.DataFrame:
     for year in model.new_fund.years if model.new_fund else ():
         if pools_reserves(finances.simulation.rules, year):
             market_assets[year] += max(finances.accounts[OASI]["reserves"][year], 0)
-    # Money put in the markets has to be borrowed too, and a loan from the New Fund has its own interest.
-    borrowing = net_cost * np.sqrt(1 + rate) + outside * rate - investment_income
-    net_debt = np.zeros(YEARS)
-    net_debt[years] = accumulated(0, borrowing[years], rate[years])
+    rate = np.where(np.arange(YEARS) >= years.start, rate, 0)
+    net_cost, net_debt, investment_income = cost_and_debt(government, budget, outside, rate)
     totals = {"net_cost": net_cost, "debt": net_debt + market_assets, "net_debt": net_debt}
     return yearly_table(
         years,
