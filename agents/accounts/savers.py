@@ -65,8 +65,10 @@ class Savers:
         """Annuities start with old-age benefits, and an emigrant's account ends as if by death."""
         rows = self.lives.cohort(birth_year)
         people, records = self.lives.people[rows], self.benefits.records[rows]
-        uninsured = np.where(records.claim != NEVER, records.claim, records.full_retirement)
-        start = np.where(records.retirement_start != NEVER, records.retirement_start, uninsured)
+        # One who never draws a retired worker's benefit retires on filing, or if disabled at the full age.
+        files = (records.claim != NEVER) & (records.disability_start == NEVER)
+        otherwise = np.where(files, records.claim, records.full_retirement)
+        start = np.where(records.retirement_start != NEVER, records.retirement_start, otherwise)
         # A month's benefit is paid in the next.
         times = np.minimum((np.array([start, people.gone]) + 1.0) / 12 - birth_year, AGES - 1 / 12)
         return Members(np.ascontiguousarray(people.weight), *times)

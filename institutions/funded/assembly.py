@@ -49,7 +49,8 @@ def open_institutions(
         plain = {name: TrustFund(name, rules, economy, ledger) for name in (OASI, DI)}
         return Institutions(plain, None, [*plans, *plain.values()])
     oasi, di = (InvestedFund(name, rules, economy, ledger, returns) for name in (OASI, DI))
-    if members:
-        oasi.new_fund = NewFund(rules, returns, members, oasi, ledger)
-        plans.append(oasi.new_fund)
-    return Institutions({OASI: oasi, DI: di}, oasi.new_fund, [*plans, oasi, di])
+    new_fund = NewFund(rules, returns, members, oasi, ledger) if members else None
+    if new_fund:
+        oasi.new_fund_years = new_fund.years
+        plans.append(new_fund)
+    return Institutions({OASI: oasi, DI: di}, new_fund, [*plans, oasi, di])

@@ -11,7 +11,7 @@ from ..finance.ledger import BENEFICIARIES, TREASURY, WORKERS, Ledger
 from ..finance.trust_fund import OASI, TrustFund
 from ..rules import Rules
 from .markets import Amount, Returns
-from .new_fund import NewFund
+from .new_fund import NewFundYear
 from .parties import MARKETS, NEW_FUND
 from .portfolio import BondLadder, equity_shares, invest
 from .target import target_policy, target_year
@@ -33,14 +33,12 @@ class InvestedFund(TrustFund):
             returns,
             equity_shares(rules.trust_fund_equity_ceiling, rules.trust_fund_equity_step),
         )
-        self.new_fund: NewFund | None = None
+        self.new_fund_years: dict[int, NewFundYear] = {}
         self.ladder: BondLadder | None = None
         self.years: dict[int, Holdings] = {}
 
     def credit_investment_income(self, year: int) -> None:
-        with_fund = (
-            self.new_fund.years[year].returns if self.new_fund and year in self.new_fund.years else None
-        )
+        with_fund = self.new_fund_years[year].returns if year in self.new_fund_years else None
         deposit = with_fund.oasi_deposit if with_fund else 0.0
         if self.name == OASI and self.rules.target_fund[year]:
             held = self._aim_at_target(year, self.opening_reserves - deposit)

@@ -7,8 +7,10 @@ import pandas as pd
 from ...calibration.errors import InputError
 from ..distribution.comparing import Comparison
 from ..distribution.labels import CHARACTERISTICS, group_label, in_reading_order
+from ..funded.comparison import funded_comparison
 from .options import Format
 from .output import Rows, check_table_name, print_note, print_table
+from .plans import print_compared
 from .run import MEASURES, measure_text
 
 _BASES = {
@@ -40,6 +42,7 @@ def selected(comparison: Comparison, basis: str, ages: str) -> dict[str, pd.Data
         "solvency_changes": comparison.table("solvency_changes"),
         "benefit_changes": yearly[(yearly.basis == basis) & (yearly.ages == ages)],
         "lifetime_changes": lifetime[lifetime.basis == basis],
+        **funded_comparison(comparison.base, comparison.reform),
     }
 
 
@@ -60,7 +63,7 @@ def for_people(
         elif name == "lifetime_changes":
             _print_lifetimes(table, decade)
         else:
-            print_table(table, Format.table, name.replace("_", " ").capitalize())
+            print_compared(name, table, decade)
     base, reform = comparison.base, comparison.reform
     print_note(
         f"Runs {base.id} and {reform.id} in {base.store.name}: 1 person in {base.sample:,}, seed {base.seed}."

@@ -17,6 +17,7 @@ from .options import (
     WorkersOption,
 )
 from .output import Rows, print_note, print_table
+from .plans import print_plan_results
 
 if TYPE_CHECKING:
     from ..running import Run
@@ -97,6 +98,7 @@ def _print_outlook(done: "Run", assumed: list[str]) -> None:
     columns = {"year": "Year", "income_rate_pct": "Income", "cost_rate_pct": "Cost", "balance_pct": "Balance"}
     styles = {"Income": ".2f", "Cost": ".2f", "Balance": "+.2f"}
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)
+    print_plan_results(done.table("plan_results"))
     for term in assumed:
         print_note(f"Assumed: {term}")
     if done.replicates > 1:
