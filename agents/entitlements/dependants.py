@@ -92,7 +92,7 @@ def _within_maximum(world: World, spell: Spell, month: int, pia: float, original
     child = worker.youngest_child
     while child != NOBODY:
         each = world.people[child]
-        children += each.arrival <= month < child_benefit_end(world.law, each)
+        children += each.files_on[worker.sex] and each.arrival <= month < child_benefit_end(world.law, each)
         child = each.older_sibling[worker.sex]
     disabled = record.disability_start <= month < record.disability_end
     room = dime_below(pia * (record.disability_family_ratio if disabled else record.family_ratio))

@@ -109,11 +109,12 @@ def _best_benefit(world: World, row: int, spells: Spells, month: int) -> tuple[f
                 amount, best = total, place
     if best == -1 or kind == Kind.DISABLED_WORKER:
         return amount, kind, best
-    return amount, _kind_on_other_record(world, record, spells[best], month), best
+    return amount, _kind_on_other_record(world, row, spells[best], month), best
 
 
 @compiled
-def _kind_on_other_record(world: World, record: Record, spell: Any, month: int) -> int:
+def _kind_on_other_record(world: World, row: int, spell: Any, month: int) -> int:
+    record = world.records[row]
     theirs, retired = world.records[spell.worker], month >= record.retirement_start
     of_disabled = theirs.disability_start <= month < theirs.disability_end
     if spell.relation == SPOUSE or spell.relation == CARING_SPOUSE:
@@ -121,11 +122,10 @@ def _kind_on_other_record(world: World, record: Record, spell: Any, month: int) 
             return Kind.RETIRED_WORKER_AND_SPOUSE.value
         return Kind.SPOUSE_OF_DISABLED.value if of_disabled else Kind.SPOUSE_OF_RETIRED.value
     if spell.relation == WIDOW:
-        # A widow(er) who already draws more than their own record would pay has no reason to file on it.
-        filed = retired and (
-            record.retirement_start < spell.start or record.disability_end == record.retirement_start
-        )
-        return Kind.RETIRED_WORKER_AND_WIDOW.value if filed else Kind.WIDOW.value
+        # Once the survivor benefit is the larger, filing on one's own record changes only the label.
+        filed = record.retirement_start < spell.start or record.disability_end == record.retirement_start
+        is_worker = retired and (filed or world.people[row].files_own_as_widow)
+        return Kind.RETIRED_WORKER_AND_WIDOW.value if is_worker else Kind.WIDOW.value
     if spell.relation == CHILD:
         return Kind.CHILD_OF_DISABLED.value if of_disabled else Kind.CHILD_OF_RETIRED.value
     return Kind.WIDOWED_PARENT.value if spell.relation == CARING_WIDOW else Kind.SURVIVING_CHILD.value

@@ -49,8 +49,9 @@ def child_benefit_end(law: Law, child: Person) -> int:
 def find_spells(world: World, row: int, earnings: Floats, spells: Spells) -> int:
     """Fills `spells` and returns how many there are."""
     person, count = world.people[row], 0
-    for parent in person.parent:
-        if parent != NOBODY:
+    for sex in range(2):
+        parent = person.parent[sex]
+        if parent != NOBODY and person.files_on[sex]:
             start, end = int(person.arrival), child_benefit_end(world.law, person)
             count = _while_entitled(world, spells, count, CHILD, int(parent), start, end)
             if world.records[parent].insured_at_death != UNINSURED:
@@ -105,7 +106,7 @@ def _caring_until(world: World, row: int, worker: int) -> tuple[int, int]:
     child = world.people[row].youngest_child
     while child != NOBODY:
         each = world.people[child]
-        if each.parent[1 - sex] == worker:
+        if each.parent[1 - sex] == worker and each.files_on[1 - sex]:
             first, last = (
                 min(first, each.arrival),
                 max(last, min(each.born + 12 * CARED_FOR_UNTIL_AGE, each.gone)),
@@ -140,7 +141,7 @@ def _as_spouse(world: World, row: int, place: int, spells: Spells, count: int) -
         count = _while_entitled(
             world, spells, count, CARING_SPOUSE, worker, max(first, married), min(last, ended, claim)
         )
-    if person.divorced[place] and ended - married >= DIVORCE_AFTER_MONTHS:
+    if person.divorced[place] and person.files_as_divorced and ended - married >= DIVORCE_AFTER_MONTHS:
         # Two years after the divorce, the worker need only be eligible (section 202(b)(4)).
         ex = world.people[worker]
         eligible = max(
@@ -156,7 +157,7 @@ def _as_widow(world: World, row: int, place: int, earnings: Floats, spells: Spel
     person = world.people[row]
     worker, divorced = int(person.spouse[place]), person.divorced[place] != 0
     death, insured = int(world.people[worker].death), world.records[worker].insured_at_death
-    if death >= person.gone or insured == UNINSURED:
+    if death >= person.gone or insured == UNINSURED or (divorced and not person.files_as_divorced):
         return count
     aged_from = int(person.gone)
     months_married = person.ended[place] - person.married[place]

@@ -20,6 +20,7 @@ from .sampling import pick, rank
 IMMIGRANT_PAY = -0.15  # for those who arrive as adults
 UNAUTHORIZED_PAY, UNAUTHORIZED_WORK = -0.5, -0.8
 ONSET_YEAR_PAY = -0.7
+CLAIMED_WORK, CLAIMED_PAY = -1.0, -1.8  # from the year after the planned claim
 
 FIRST_CAREER_AGE = 22
 AWARD_DELAY_MONTHS = 18  # from onset, but within the next year
@@ -130,6 +131,7 @@ def _choose_workers(
             np.sqrt(fit.work_lasting) * state.work_lasting
             + np.sqrt(1 - fit.work_lasting) * state.work_drift
             + UNAUTHORIZED_WORK * state.unauthorized
+            + CLAIMED_WORK * (person.born + person.claim_age_months < 12 * year)
         )
         able = (
             state.present and not person.disabled_child and not (state.disabled and person.onset < 12 * year)
@@ -152,6 +154,7 @@ def _choose_workers(
             + IMMIGRANT_PAY * (person.arrival > person.born + 12 * 18)
             + UNAUTHORIZED_PAY * state.unauthorized
             + ONSET_YEAR_PAY * state.disabled
+            + CLAIMED_PAY * (person.born + person.claim_age_months < 12 * year)
         )
         scratch.scores[row] = pay if scratch.ranks[row] >= max(idle, 0) else np.nan
 

@@ -1,13 +1,15 @@
 """Gives each child a mother, and mostly a father, among the simulated people."""
 
+from typing import Any
+
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
 from ...calibration.compiled import compiled
 from ...calibration.people.population import Population, fertility_by_age
-from ...calibration.timeline import AGES, FIRST_COHORT
+from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from .people import FEMALE, MALE, NOBODY, People, Person
-from .sampling import Process, kernel_seed, stream
+from .sampling import Process, evenly_spread, kernel_seed, stream
 
 # Assumed: an unmarried woman's chance of a birth over a married one's, and how often the father is then known.
 UNMARRIED_FERTILITY, KNOWN_FATHER = 0.45, 0.8
@@ -15,9 +17,15 @@ FATHER_OLDER_YEARS = 2.5, 5.0  # mean and standard deviation
 TRIES = 12
 
 
-def assign_parents(people: People, blocks: Ints, population: Population, seed: int) -> None:
-    births = np.cumsum(fertility_by_age() * population.present[:, FEMALE], axis=1)
-    _assign(people, blocks, births, kernel_seed(stream(seed, Process.PARENTS)))
+def assign_parents(people: People, blocks: Ints, population: Population, parameters: dict[str, Any], seed: int) -> None:
+    """Many eligible children never file, and still fewer on a disabled parent, who often lives apart from them."""
+    rng = stream(seed, Process.PARENTS)
+    _assign(people, blocks, np.cumsum(fertility_by_age() * population.present[:, FEMALE], axis=1), kernel_seed(rng))
+    draws = evenly_spread(rng, len(people), prime=13)
+    for sex in (MALE, FEMALE):
+        disabled = people.onset[people.parent[:, sex]] != NEVER
+        take_up = np.where(disabled, parameters["child_take_up_disabled"], parameters["child_take_up"])
+        people.files_on[:, sex] = (draws < take_up) | people.disabled_child
 
 
 @compiled

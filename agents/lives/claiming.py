@@ -3,44 +3,29 @@
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats, Ints
+from ...calibration.arrays import Ints
 from ...calibration.people.surface import linear_basis
 from ...calibration.tables import fitted
-from ...calibration.timeline import NEVER
 from ...institutions.rules import current_law
 from .people import People
-from .sampling import evenly_spread
+from .sampling import evenly_spread, places
 
-AT_FIRST_CHANCE = 0.8  # assumed share of claims at 62 that are made in the first month
-LATE_CAREER = slice(62, 66)
-
-
-def planned_claim_ages(people: People, earnings: Floats, work_link: float, rng: np.random.Generator) -> Ints:
-    """Ages in months, in the cohort's published shares. Those who earn more at 62 to 65 tend to claim later."""
-    birth_year, count = int(people.birth_year[0]), len(people)
-    place = evenly_spread(rng, count, prime=3)
-    # The published shares are of retired workers who were not disabled first.
-    retirees = np.flatnonzero(
-        ((earnings > 0).sum(axis=1) >= 10) & (people.onset == NEVER) & (people.gone > people.born + 12 * 62)
-    )
-    late_earnings = earnings[retirees, LATE_CAREER].sum(axis=1) + 1e-6 * place[retirees]
-    score = work_link * ndtri(_places(late_earnings)) + np.sqrt(1 - work_link**2) * ndtri(
-        rng.permutation(place[retirees])
-    )
-    place[retirees] = _places(score)
-    return _claim_age_at(place, birth_year, int(people.sex[0]))
+# Assumed shares of the claims at each of the ages 62 to 66 that start in its first month.
+AT_BIRTHDAY = np.array([0.8, 0.25, 0.25, 0.5, 0.25])
+EARLIEST_MONTHS = 12 * 62 + 1
 
 
-def _places(scores: Floats) -> Floats:
-    return (scores.argsort().argsort() + 0.5) / max(len(scores), 1)
+def planned_claim_ages(people: People, pay_link: float, rng: np.random.Generator) -> Ints:
+    """Ages in months, in the cohort's published shares. Those with more earning power tend to wait."""
+    birth_year, parameters = int(people.birth_year[0]), fitted("claiming")
+    by_cohort = np.array(parameters["shares"])[:, people.sex[0]]
+    *early, at_full, later, at_70 = linear_basis([birth_year], parameters["cohorts"])[0] @ by_cohort
+    within_years = np.column_stack([AT_BIRTHDAY * early, (1 - AT_BIRTHDAY) * early]).ravel()
+    shares = np.cumsum([0, *within_years, at_full, *(later * np.array(parameters["later"])), at_70])
 
-
-def _claim_age_at(place: Floats, birth_year: int, sex: int) -> Ints:
-    parameters = fitted("claiming")
-    at_62, *early, at_full, later, at_70 = (
-        linear_basis([birth_year], parameters["cohorts"])[0] @ np.array(parameters["shares"])[:, sex]
-    )
     full = round(12 * current_law().full_retirement_age[birth_year + 62])
-    shares = [AT_FIRST_CHANCE * at_62, (1 - AT_FIRST_CHANCE) * at_62, *early, at_full, later, at_70]
-    edges = np.minimum([745, 746, 756, 768, 780, 792, 804], full).tolist() + [full + 1, 840, 840]
-    return np.interp(place * sum(shares), np.cumsum([0, *shares]), edges).astype(int)
+    birthdays = np.maximum(12 * np.arange(62, 67), EARLIEST_MONTHS)
+    before = np.minimum(np.column_stack([birthdays, birthdays + 1]).ravel(), full)
+    edges = [*before, full, full + 1, full + 12, full + 24, 12 * 70, 12 * 70]
+    patience = pay_link * people.standing + np.sqrt(1 - pay_link**2) * ndtri(evenly_spread(rng, len(people), prime=3))
+    return np.interp(places(patience) * shares[-1], shares, edges).astype(int)

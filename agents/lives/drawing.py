@@ -21,19 +21,27 @@ from .marriage import marry
 from .memory import check_memory
 from .panel import with_panel
 from .people import FEMALE, MALE, Lives, People, new_people
-from .sampling import Process, evenly_spread, kernel_seed, stream
+from .sampling import Process, evenly_spread, kernel_seed, places, stream
+
+# By birth year, the share of those who never become permanent residents that may still draw benefits:
+# 30% of those 62 in 2000, falling to 10% (Office of the Chief Actuary, Actuarial Note 151).
+OTHERS_ELIGIBLE = (1938, 2024), (0.3, 0.1)
 
 
 def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
-    conditions = conditions_under(rules)
+    conditions, parameters = conditions_under(rules), fitted("lives")
     birth_years = range(FIRST_COHORT, int(rules.horizon_year[-1]) + 1)
-    lives = draw_individuals(conditions, birth_years, sample, seed, fitted("lives"), progress)
-    blocks = np.searchsorted(
-        2 * (lives.people.birth_year - FIRST_COHORT) + lives.people.sex, np.arange(2 * len(birth_years) + 1)
-    )
-    marry(lives.people, blocks, seed)
-    assign_parents(lives.people, blocks, conditions.population, seed)
+    lives = draw_individuals(conditions, birth_years, sample, seed, parameters, progress)
+    form_families(lives, conditions, seed, parameters)
     return with_panel(lives, rules.attached.panel) if rules.attached.panel else lives
+
+
+def form_families(lives: Lives, conditions: Conditions, seed: int, parameters: dict[str, Any]) -> None:
+    people = lives.people
+    cohort_and_sex = 2 * (people.birth_year - FIRST_COHORT) + people.sex
+    blocks = np.searchsorted(cohort_and_sex, np.arange(2 * len(lives.birth_years) + 1))
+    marry(lives, blocks, seed)
+    assign_parents(people, blocks, conditions.population, parameters, seed)
 
 
 def draw_individuals(
@@ -59,11 +67,12 @@ def draw_individuals(
         tendencies = Tendencies(
             *(float(np.broadcast_to(parameters[name], 2)[sex]) for name in Tendencies._fields)
         )
+        claiming = stream(seed, Process.CLAIMING, birth_year, sex)
+        members.claim_age_months = planned_claim_ages(members, parameters["claiming_with_pay"], claiming)
+        members.files_own_as_widow = evenly_spread(claiming, len(members), prime=17) < parameters["widow_own_filing"]
+        members.files_as_divorced = evenly_spread(claiming, len(members), prime=19) < parameters["divorced_take_up"]
         _live(members, earnings[rows], conditions, tendencies, rng)
-        rng = stream(seed, Process.CLAIMING, birth_year, sex)
-        members.claim_age_months = planned_claim_ages(
-            members, earnings[rows], parameters["claiming_with_work"], rng
-        )
+        members.authorized |= evenly_spread(rng, len(members), prime=23) < np.interp(birth_year, *OTHERS_ELIGIBLE)
 
     for_each(draw, range(len(blocks)), "Drawing lives", progress)
     return Lives(people, earnings)
@@ -80,8 +89,8 @@ def _enter(members: People, entrants: Floats, disabled_child_share: float, rng: 
     count, birth_year = len(members), members.birth_year[0]
     members.weight = entrants.sum() / count
     members.standing = ndtri((np.arange(count) + 0.5) / count)
-    places = (evenly_spread(rng, count, prime=5).argsort().argsort() + rng.random()) / count
-    other, age = np.divmod(np.searchsorted(np.cumsum(entrants), places * entrants.sum()), AGES)
+    place = places(evenly_spread(rng, count, prime=5)) + (rng.random() - 0.5) / count
+    other, age = np.divmod(np.searchsorted(np.cumsum(entrants), place * entrants.sum()), AGES)
     members.born = 12 * birth_year + rng.integers(12, size=count)
     members.arrival = np.maximum(12 * (birth_year + age), members.born)
     members.authorized = other == 0

@@ -3,28 +3,33 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from ...calibration.arrays import Floats, Ints
 from ...calibration.compiled import compiled
 from ...calibration.people.surface import surface
 from ...calibration.tables import fitted
 from ...calibration.timeline import AGES, FIRST_COHORT, NEVER, YEARS
-from .people import FEMALE, MALE, MOST_MARRIAGES, People
-from .sampling import Process, evenly_spread, kernel_seed, stream
+from .people import FEMALE, MALE, MOST_MARRIAGES, Lives, People, Person
+from .sampling import Process, evenly_spread, kernel_seed, places, stream
 
 YOUNGEST, OLDEST = 17, 85
 
 # Only stocks by marital status are published, so these flows are assumed.
 MEN_READY_EARLIER_YEARS = 2  # leaves women a choice
 HUSBAND_OLDER = 0.77
-CANDIDATES = 3  # she takes the nearest in earning power, which makes yearly earnings correlate by about 0.2
+CANDIDATES = 3  # she takes the most alike, which makes spouses' yearly earnings correlate by about 0.2
+IMMIGRANT_DISTANCE = 2.0  # between an immigrant and a native, in standard deviations of earning power
 DIVORCE_HAZARD, DIVORCE_DECAY_YEARS = (
     0.034,
     20,
 )  # at the wedding, and the years in which it falls by a factor of e
 DIVORCE_BY_WEDDING_YEAR = ((1945, 1970, 1985, 2005), (0.4, 1.0, 1.0, 0.8))
-WIDOW_REMARRIAGE, WIDOW_DECAY_YEARS = 0.08, 12  # at 30, and likewise
-MOST_REMARRIAGE = 0.35
+MOST_REMARRIAGE = (50, 65), (0.35, 0.02)  # a woman's yearly chance, by age
+MENS_WAIT_YEARS = 5  # mean, before a man would marry again
+# The unmarried die sooner and are more often disabled. Such people stand further back, in standard deviations.
+FRAIL_MARRY_LATER, FRAIL_BEFORE_AGE = 0.7, 70
+POOR_MEN_MARRY_LATER = 2.0  # at the very bottom of earnings to 50, fading fast above it
 
 
 class Market(NamedTuple):
@@ -33,21 +38,23 @@ class Market(NamedTuple):
     gone: Ints
     suitors: Ints  # this year's free men, at the start of their cohort's rows
     suitor_count: Ints  # by cohort
-    divorced_share: Floats  # of women, [year, age]
+    unmarried_share: Floats  # of women, [year, age, 0 for widowed or 1 for divorced]
+    most_remarriage: Floats  # by age
     divorce_risk: Floats  # the hazard summed over a whole marriage, by year of wedding
     age_gaps: Floats  # cumulative shares
 
 
-def marry(people: People, blocks: Ints, seed: int) -> None:
-    parameters = fitted("marriage")
+def marry(lives: Lives, blocks: Ints, seed: int) -> None:
+    people, parameters = lives.people, fitted("marriage")
     gaps = np.cumsum(parameters["age_gap"])
     market = Market(
         blocks=blocks,
-        free_from=_first_readiness(people, blocks, surface(parameters["never_married"]), seed),
+        free_from=_first_readiness(lives, blocks, surface(parameters["never_married"]), seed),
         gone=np.array(people.gone, dtype=np.int64),
         suitors=np.zeros(len(people), np.int64),
         suitor_count=np.zeros(len(blocks) // 2, np.int64),
-        divorced_share=np.ascontiguousarray(surface(parameters["divorced"])[:, FEMALE]),
+        unmarried_share=np.stack([surface(parameters[each])[:, FEMALE] for each in ("widowed", "divorced")], axis=-1),
+        most_remarriage=np.interp(np.arange(AGES), *MOST_REMARRIAGE),
         divorce_risk=DIVORCE_HAZARD
         * DIVORCE_DECAY_YEARS
         * np.interp(np.arange(YEARS), *DIVORCE_BY_WEDDING_YEAR),
@@ -56,18 +63,20 @@ def marry(people: People, blocks: Ints, seed: int) -> None:
     _run_market(people, market, kernel_seed(stream(seed, Process.MARRIAGES)))
 
 
-def _first_readiness(people: People, blocks: Ints, never_married: Floats, seed: int) -> Ints:
+def _first_readiness(lives: Lives, blocks: Ints, never_married: Floats, seed: int) -> Ints:
     """Each person is ready once the cohort's never-married share falls below a draw of their own."""
-    ready, ages = np.zeros(len(people), np.int64), np.arange(AGES)
+    people, ages = lives.people, np.arange(AGES)
+    ready = np.zeros(len(people), np.int64)
+    frail = (people.death < people.born + 12 * FRAIL_BEFORE_AGE) | (people.onset < people.born + 12 * 55)
     for block in range(len(blocks) - 1):
         birth_year, sex, rows = FIRST_COHORT + block // 2, block % 2, slice(blocks[block], blocks[block + 1])
         married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])
-        draws = evenly_spread(
-            stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11
-        )
-        ready[rows] = 12 * (
-            birth_year + np.searchsorted(married, draws) - MEN_READY_EARLIER_YEARS * (sex == MALE)
-        )
+        draws = evenly_spread(stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11)
+        queue = ndtri(draws) + FRAIL_MARRY_LATER * frail[rows]
+        if sex == MALE:
+            queue += POOR_MEN_MARRY_LATER * (1 - places(lives.earnings[rows, :50].sum(axis=1))) ** 3
+        age = np.searchsorted(married, places(queue))
+        ready[rows] = 12 * (birth_year + age - MEN_READY_EARLIER_YEARS * (sex == MALE))
     return np.where(people.disabled_child, NEVER, np.maximum(ready, people.arrival))
 
 
@@ -90,29 +99,22 @@ def _run_market(people: People, market: Market, seed: int) -> None:
 
 @compiled
 def _marry_women(people: People, market: Market, cohort: int, youngest: int, year: int) -> None:
-    """The divorced remarry as fast as keeps their share at the published one."""
-    women, age = (
-        range(market.blocks[2 * cohort + 1], market.blocks[2 * cohort + 2]),
-        year - FIRST_COHORT - cohort,
-    )
-    present = divorced = 0
-    for row in women:
+    """The widowed and the divorced remarry as fast as keeps their shares at the published ones."""
+    first, end, age = market.blocks[2 * cohort + 1], market.blocks[2 * cohort + 2], year - FIRST_COHORT - cohort
+    present = widowed = divorced = 0
+    for row in range(first, end):
         if market.gone[row] >= 12 * (year + 1):
             present += 1
             if market.free_from[row] <= 12 * year and people[row].marriages > 0:
                 divorced += people[row].divorced[people[row].marriages - 1]
-    remarriage = min(1 - market.divorced_share[year, age] * present / max(divorced, 1e-9), MOST_REMARRIAGE)
-    widows_remarriage = WIDOW_REMARRIAGE * np.exp(-max(age - 30, 0) / WIDOW_DECAY_YEARS)
-    for row in women:
+                widowed += 1 - people[row].divorced[people[row].marriages - 1]
+    for row in range(first, end):
         if market.free_from[row] <= 12 * year and market.gone[row] >= 12 * (year + 1):
-            earlier = people[row].marriages
-            chance = (
-                1.0
-                if earlier == 0
-                else remarriage
-                if people[row].divorced[earlier - 1]
-                else widows_remarriage
-            )
+            chance = 1.0
+            if people[row].marriages > 0:
+                status = people[row].divorced[people[row].marriages - 1]
+                excess = 1 - market.unmarried_share[year, age, status] * present / max(divorced if status else widowed, 1)
+                chance = min(excess, market.most_remarriage[age])
             if np.random.random() < chance:
                 husband = _choose_husband(people, market, row, cohort, youngest)
                 if husband >= 0:
@@ -131,7 +133,7 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
             best, nearest = first, np.inf
             for _ in range(CANDIDATES):
                 place = first + int(count * np.random.random())
-                distance = abs(people[market.suitors[place]].standing - people[wife].standing)
+                distance = _unlikeness(people[market.suitors[place]], people[wife])
                 if distance < nearest:
                     best, nearest = place, distance
             husband = market.suitors[best]
@@ -139,6 +141,12 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
             market.suitor_count[his] -= 1
             return husband
     return -1
+
+
+@compiled
+def _unlikeness(one: Person, other: Person) -> float:
+    mixed = (one.arrival == one.born) != (other.arrival == other.born)
+    return abs(one.standing - other.standing) + IMMIGRANT_DISTANCE * mixed
 
 
 @compiled
@@ -158,3 +166,4 @@ def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> 
         )
         person.marriages += 1
         market.free_from[row] = person.ended[place] if person.marriages < MOST_MARRIAGES else NEVER
+    market.free_from[husband] -= int(12 * MENS_WAIT_YEARS * np.log(1 - np.random.random()))

@@ -28,8 +28,10 @@ PERSON = np.dtype(
         ("claim_age_months", "i4"),  # the plan under current law
         ("standing", "f4"),  # lasting earning power, as a normal score
         ("sex", "i1"),
-        ("authorized", "?"),  # a citizen or, sooner or later, a permanent resident
+        ("authorized", "?"),  # may draw benefits, unlike most who never become permanent residents
         ("disabled_child", "?"),  # disabled before 22: never works or marries
+        ("files_own_as_widow", "?"),  # even when the survivor benefit is the larger
+        ("files_as_divorced", "?"),  # would claim on a former spouse's record
         ("marriages", "i1"),
         ("spouse", "i4", MOST_MARRIAGES),
         ("married", "i4", MOST_MARRIAGES),
@@ -37,6 +39,7 @@ PERSON = np.dtype(
         ("divorced", "i1", MOST_MARRIAGES),
         ("spouses_marriage", "i1", MOST_MARRIAGES),  # the same marriage's place in the spouse's record
         ("parent", "i4", 2),  # by the parent's sex
+        ("files_on", "i1", 2),  # whether a child's benefit on that parent's record would be claimed
         ("youngest_child", "i4"),
         ("older_sibling", "i4", 2),  # the next child of each parent
     ],
@@ -53,7 +56,7 @@ def new_people(count: int) -> People:
         blank[name] = NEVER
     for name in ("spouse", "parent", "youngest_child", "older_sibling"):
         blank[name] = NOBODY
-    blank["authorized"] = blank["weight"] = 1
+    blank["authorized"] = blank["weight"] = blank["files_on"] = blank["files_as_divorced"] = 1
     return np.repeat(blank.view(np.uint8)[None], count, axis=0).view(PERSON)[:, 0].view(np.recarray)
 
 

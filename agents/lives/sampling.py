@@ -30,6 +30,13 @@ def evenly_spread(rng: np.random.Generator, count: int, prime: int) -> Floats:
     return (rng.random() + np.sqrt(prime) * np.arange(count)) % 1
 
 
+def places(scores: Floats) -> Floats:
+    """Each score's rank, as the middle of its share of (0, 1)."""
+    ranks = np.empty(len(scores))
+    ranks[scores.argsort()] = np.arange(len(scores))
+    return (ranks + 0.5) / max(len(scores), 1)
+
+
 @compiled
 def pick(weights: Floats, count: float, carry: float) -> float:
     """Systematic sampling: turn `weights` into ones for about `count` people, and zeros for the rest.

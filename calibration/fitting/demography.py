@@ -94,5 +94,6 @@ def fit_marital_shares(sources: Sources, out: Path) -> None:
         digits=3,
         never_married=fit_surface(sources.population("Sin")[..., 15:96] / everyone, years, ages, *knots),
         divorced=fit_surface(sources.population("Div")[..., 15:96] / everyone, years, ages, *knots),
+        widowed=fit_surface(sources.population("Wid")[..., 15:96] / everyone, years, ages, *knots),
         age_gap=gaps.round(1).to_numpy(),
     )

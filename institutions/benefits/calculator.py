@@ -65,7 +65,7 @@ class Calculator:
         elapsed = insured.elapsed_years(born, year)
         insured_from = insured.fully_insured_from(law, earnings, born, elapsed)
         record = Record(earnings, born, pia.old_age_basis(law, year, elapsed, 0), insured_from <= start)
-        award = self._primary(record, month, record.fully_insured, start)
+        award = self.primary(record, month, record.fully_insured, start)
 
         early = max(claiming.full_retirement_month(law, born) - start, 0)
         delayed = claiming.delayed_credit_months(law, born, insured_from, start, month)
@@ -88,7 +88,7 @@ class Calculator:
             year = min(year, born // 12 + 62)
             basis = pia.disability_basis(law, year, insured.elapsed_years(born, year))
             record = Record(earnings, born, basis, is_insured)
-            return self._primary(record, month, is_insured, case.entitlement_month), record
+            return self.primary(record, month, is_insured, case.entitlement_month), record
 
         (award, record), (later, later_record) = computation(onset // 12), computation(waiting // 12)
         if later.pia > award.pia:  # without the freeze, the waiting period's year is that of eligibility
@@ -107,9 +107,10 @@ class Calculator:
         fully = insured.fully_insured_from(law, earnings, born, elapsed) <= death
         record = Record(earnings, born, pia.old_age_basis(law, year, elapsed, death // 12), fully)
         is_insured = fully or insured.currently_insured(law, earnings, born, death)
-        return self._primary(record, case.benefit_month, is_insured, death), record
+        return self.primary(record, case.benefit_month, is_insured, death), record
 
-    def _primary(self, record: Record, month: int, is_insured: bool, counted_to: int) -> Award:
+    def primary(self, record: Record, month: int, is_insured: bool, counted_to: int) -> Award:
+        """The steps up to the PIA and family maximum of `month`, with credits counted to `counted_to`."""
         law, basis, year = self.law, record.basis, colas_until(month)
         row, formula = record.pia_year(law, month), record.formula_pia(law, month)
         step = pia.special_minimum_step(row.coverage_years)

@@ -1,0 +1,1 @@
+"""Fits the few parameters of lives that can only be found by simulating them."""
