@@ -1,0 +1,162 @@
+"""Simulated moments: each parameter of lives is set so that simulated history looks like the published one.
+
+Nothing here looks at a year after 2024, or at any cost.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from ...calibration.arrays import Floats
+from ...calibration.fitting.sources import Sources, write_parameters
+from ...calibration.timeline import FIRST_COHORT
+from ...institutions.rules import current_law
+from ..entitlements import Benefits, Kind, apply_law
+from ..entitlements.kinds import CHILD_KINDS, RETIRED_KINDS
+from ..lives import FEMALE, MALE, Lives
+from ..lives.conditions import Conditions, conditions_under, reference_law
+from ..lives.drawing import draw_individuals, form_families
+from . import moments
+
+SEED, YEAR = 2024, 2024
+
+# Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
+START: dict[str, Any] = {
+    "work_lasting": [0.4, 0.4],
+    "work_persistence": 0.88,
+    "work_with_pay": 0.4,
+    "pay_lasting": [0.45, 0.45],
+    "pay_passing": 0.1,
+    "pay_persistence": 0.93,
+    "marginal_pay": 1.0,
+    "mortality_gradient": [1.0, 0.7],
+    "disability_gradient": [1.0, 1.0],
+    "claiming_with_pay": 0.25,
+    "disabled_child_share": 0.012,
+    "child_take_up": 0.55,
+    "child_take_up_disabled": 0.5,
+    "divorced_take_up": 0.6,
+    "widow_own_filing": 0.4,
+}
+CAREER_BOUNDS = {
+    "work_lasting": (0.05, 0.8),
+    "work_persistence": (0.6, 0.97),
+    "pay_lasting": (0.05, 0.7),
+    "pay_passing": (0.02, 0.28),
+    "pay_persistence": (0.7, 0.99),
+    "marginal_pay": (0.0, 2.5),
+}
+LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
+AIME_WEIGHT = 5  # the AIMEs are of the very retirees in the model; the other study is of older men's W-2s
+
+
+def fit_lives(sources: Sources, out: Path) -> None:
+    conditions, parameters = conditions_under(current_law()), dict(START)
+    parameters = _fit_careers(sources, conditions, parameters)
+    parameters = _fit_one_to_one(sources, conditions, parameters)
+    write_parameters(
+        out / "lives.json",
+        """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3, Chetty and
+        others (2016), and December 2024's beneficiaries in SSA's Annual Statistical Supplement 2025.""",
+        **parameters,
+    )
+
+
+def _flat(parameters: dict[str, Any], names: Any) -> Floats:
+    return np.hstack([parameters[name] for name in names])
+
+
+def _with(parameters: dict[str, Any], names: Any, values: Floats) -> dict[str, Any]:
+    parts = np.split(values, np.cumsum([np.size(parameters[name]) for name in names])[:-1])
+    return parameters | {name: part.squeeze().tolist() for name, part in zip(names, parts, strict=True)}
+
+
+def _fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
+    covariance = sources.table("people/earnings/gkos_autocovariance_log_earnings.csv", index_col=0).to_numpy()
+    correlation = covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
+    employed = sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100
+    aimes = sources.table("people/earnings/aime_distribution_an2025-3.csv").iloc[:-1]
+    aimes = aimes[["pct_aime_below_men", "pct_aime_below_women"]].to_numpy().T
+
+    def statistics(correlation: Floats, employed: Floats, aimes: Any) -> Floats:
+        by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
+        return np.hstack([by_lag, employed[YEARS_EMPLOYED], AIME_WEIGHT * np.ravel(aimes) / 100])
+
+    def simulated(values: Floats) -> Floats:
+        lives = draw_individuals(conditions, range(1949, 1963), 500, SEED, _with(parameters, CAREER_BOUNDS, values))
+        earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
+        employed = np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings)
+        aimes = [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)]
+        return statistics(moments.log_correlations(earnings), employed, aimes)
+
+    published = statistics(correlation, employed, aimes)
+    bounds = np.repeat(list(CAREER_BOUNDS.values()), [np.size(parameters[name]) for name in CAREER_BOUNDS], axis=0)
+    start = _flat(parameters, CAREER_BOUNDS)
+    found = least_squares(lambda values: simulated(values) - published, start, bounds=bounds.T, diff_step=0.05, max_nfev=8)
+    return _with(parameters, CAREER_BOUNDS, found.x.round(2))
+
+
+def _fit_one_to_one(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
+    """Each of these parameters mostly moves one figure, so all can take Newton steps at once."""
+    published = _published(sources)
+    target, values = _flat(published, published), _flat(parameters, published)
+
+    def simulated(values: Floats) -> Floats:
+        trial = _with(parameters, published, values)
+        lives = draw_individuals(conditions, range(FIRST_COHORT, YEAR + 1), 500, SEED, trial)
+        form_families(lives, conditions, SEED, trial)
+        return _flat(_simulated(lives, apply_law(reference_law(), lives)), published)
+
+    figures = simulated(values)
+    # Two rounds of slopes, because a parameter of one group moves the figures of the next.
+    slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 6
+    for group in (~shares, shares):
+        slopes[group] = ((simulated(values * (1 + 0.3 * group)) - figures) / (0.3 * values))[group]
+    for _ in range(3):
+        values = (values + (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf))
+        figures = simulated(values)
+    return _with(parameters, published, values + (target - figures) / slopes / 2)
+
+
+def _published(sources: Sources) -> dict[str, Any]:
+    def table(number: str) -> Any:
+        return sources.supplement(number).drop_duplicates("row").set_index("row")
+
+    def averages(number: str, row: str) -> Floats:
+        return table(number).loc[row, [f"{sex} | Average monthly benefit (dollars)" for sex in ("Men", "Women")]].to_numpy(float)
+
+    children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
+    return {
+        "mortality_gradient": moments.published_life_expectancy_gaps(sources),
+        "disability_gradient": averages("5.A1.2", "Total"),
+        "claiming_with_pay": averages("5.A1.1", "62-64").mean() / averages("5.A1.1", "70-74").mean(),
+        "disabled_child_share": children["All children | Number"]["Disabled adult children"],
+        "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
+        "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
+        "divorced_take_up": widows["Divorced"] / widows["Total"],
+        "widow_own_filing": widows["Total"] + table("5.A1.7").iloc[0, 3],
+    }
+
+
+def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
+    def count(kinds: list[Kind], ages: range) -> float:
+        return moments.in_payment(benefits, YEAR, kinds, ages)[0].sum()
+
+    def retired_average(ages: range) -> float:
+        return moments.in_payment(benefits, YEAR, RETIRED_KINDS, ages)[1].mean()
+
+    people = lives.people
+    is_widow = benefits.kind[np.arange(len(people)), YEAR - people.birth_year] == Kind.WIDOW
+    on_record = people.spouse[is_widow] == benefits.records.paying_record[is_widow, None]
+    return {
+        "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
+        "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
+        "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
+        "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
+        "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
+        "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),
+        "divorced_take_up": (on_record * people.divorced[is_widow]).any(axis=1).mean(),
+        "widow_own_filing": count([Kind.WIDOW], range(100)),
+    }
