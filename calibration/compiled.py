@@ -3,10 +3,12 @@
 import hashlib
 import os
 from collections.abc import Callable
+from enum import EnumType
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -30,9 +32,10 @@ def compiled(function: Function) -> Function:
         config.CACHE_DIR = usual
 
 
-def interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The Python behind a compiled function, which NumPy can apply to whole arrays."""
-    return cast(Any, function).py_func
+def compilable(function: Function) -> Function:
+    """Plain Python that compiled functions may call. It becomes part of them, which compiles much faster."""
+    _fingerprint(function)
+    return cast(Function, register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function))
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:
@@ -40,10 +43,10 @@ def _fingerprint(function: Callable[..., Any]) -> str:
     module = function.__module__
     if module not in _fingerprints:
         digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
-        for name, value in sorted(function.__globals__.items()):
-            if isinstance(value, int | float):
-                digest.update(f"{name}={value}".encode())
-            elif hasattr(value, "py_func"):
-                digest.update(_fingerprints[value.py_func.__module__].encode())
+        for name, value in function.__globals__.items():
+            if isinstance(value, int | float | tuple | EnumType):
+                digest.update(f"{name}={list(value) if isinstance(value, EnumType) else value}".encode())
+            elif callable(value):
+                digest.update(_fingerprints.get(getattr(value, "__module__", ""), "").encode())
         _fingerprints[module] = digest.hexdigest()[:16]
     return _fingerprints[module]

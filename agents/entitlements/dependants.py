@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ...calibration.timeline import AGES, NEVER
 from ...institutions.benefits.claiming import reduced, widow_full_retirement_month, widow_reduced
 from ...institutions.benefits.family import widow_limit, with_spouse_benefit, within_family_maximum
@@ -23,13 +23,13 @@ from .spells import CARING_SPOUSE, CHILD, SPOUSE, SURVIVING_CHILD, WIDOW, World,
 Spell = Any
 
 
-@compiled
+@compilable
 def fill_dollars(law: Law, person: Person, relative: Floats, dollars: Floats) -> None:
     for age in range(AGES):
         dollars[age] = relative[age] * law[person.birth_year + age].awi
 
 
-@compiled
+@compilable
 def start_survivor_pia(world: World, row: int, spell: Spell, dollars: Floats, history: PiaHistory) -> None:
     """A widow(er) of someone who died before 62 gets the re-indexed PIA where that is more."""
     law, worker, record = world.law, world.people[spell.worker], world.records[spell.worker]
@@ -49,7 +49,7 @@ def start_survivor_pia(world: World, row: int, spell: Spell, dollars: Floats, hi
         )
 
 
-@compiled
+@compilable
 def total_with(world: World, row: int, spell: Spell, month: int, own_pia: float, own_benefit: float) -> float:
     """The person's whole monthly benefit if this spell pays, their own benefit included."""
     law, person, year = world.law, world.people[row], (month + 1) // 12
@@ -74,13 +74,13 @@ def total_with(world: World, row: int, spell: Spell, month: int, own_pia: float,
     return max(own_benefit, _within_maximum(world, spell, month, pia, _childs_share(law, spell, pia)))
 
 
-@compiled
+@compilable
 def _childs_share(law: Law, spell: Spell, pia: float) -> float:
     terms = law[spell.start // 12]
     return dime_below(pia * (terms.surviving_child_share if spell.relation >= WIDOW else terms.child_share))
 
 
-@compiled
+@compilable
 def _within_maximum(world: World, spell: Spell, month: int, pia: float, original: float) -> float:
     """Children share the room among themselves, and a spouse or widow(er) takes what they leave.
 
@@ -102,7 +102,7 @@ def _within_maximum(world: World, spell: Spell, month: int, pia: float, original
     return within_family_maximum(original, original, room - children * _childs_share(world.law, spell, pia))
 
 
-@compiled
+@compilable
 def _widow_benefit(world: World, person: Person, spell: Spell, month: int, own_benefit: float) -> float:
     """The worker's delayed credits are inherited, and the worker's early claim sets a limit."""
     law, worker, record, born = (

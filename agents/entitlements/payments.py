@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable, compiled
 from ...calibration.timeline import NEVER
 from ...institutions.benefits.claiming import benefit_scale, widow_full_retirement_month
 from ...institutions.benefits.pia import PiaHistory
@@ -42,7 +42,7 @@ def pay_cohort(
             _pay_person(world, row, scratch.spells[:count], scratch.dollars, paid[row], kinds[row], totals)
 
 
-@compiled
+@compilable
 def _pay_person(
     world: World, row: int, spells: Spells, earnings: Floats, paid: Floats, kinds: Ints, totals: Any
 ) -> None:
@@ -88,7 +88,7 @@ def _pay_person(
         month = until
 
 
-@compiled
+@compilable
 def _best_benefit(world: World, row: int, spells: Spells, month: int) -> tuple[float, int, int]:
     """The monthly amount, its kind, and the spell that pays most, or -1 if one's own record does."""
     person, record = world.people[row], world.records[row]
@@ -112,7 +112,7 @@ def _best_benefit(world: World, row: int, spells: Spells, month: int) -> tuple[f
     return amount, _kind_on_other_record(world, row, spells[best], month), best
 
 
-@compiled
+@compilable
 def _kind_on_other_record(world: World, row: int, spell: Any, month: int) -> int:
     record = world.records[row]
     theirs, retired = world.records[spell.worker], month >= record.retirement_start
@@ -131,12 +131,12 @@ def _kind_on_other_record(world: World, row: int, spell: Any, month: int) -> int
     return Kind.WIDOWED_PARENT.value if spell.relation == CARING_WIDOW else Kind.SURVIVING_CHILD.value
 
 
-@compiled
+@compilable
 def _first_after(month: int, event: int, so_far: int) -> int:
     return min(event, so_far) if event > month else so_far
 
 
-@compiled
+@compilable
 def _any_open(spells: Spells, month: int) -> bool:
     open_spells = 0
     for spell in spells:
@@ -144,7 +144,7 @@ def _any_open(spells: Spells, month: int) -> bool:
     return open_spells > 0
 
 
-@compiled
+@compilable
 def _next_start(record: Record, spells: Spells, month: int) -> int:
     """The first month from `month` on in which any entitlement starts."""
     start = _first_after(month - 1, int(record.disability_start), NEVER)
@@ -154,7 +154,7 @@ def _next_start(record: Record, spells: Spells, month: int) -> int:
     return start
 
 
-@compiled
+@compilable
 def _next_change(world: World, person: Person, record: Record, spells: Spells, month: int) -> int:
     """The next month in which the benefit may differ, apart from the COLA."""
     until = min(_next_start(record, spells, month + 1), person.gone)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
 from ...calibration.timeline import AGES, NEVER
 from ...institutions.benefits.claiming import (
@@ -68,7 +68,7 @@ RECORD = np.dtype(
 Record = Any
 
 
-@compiled
+@compilable
 def claiming_month(law: Law, person: Person) -> int:
     """How a plan responds to a reform: claims at or after the full age move with it, those at 62 do not move,
     and those between move in proportion. Nobody claims before the earliest age or after credits stop."""
@@ -79,7 +79,7 @@ def claiming_month(law: Law, person: Person) -> int:
     return person.born + min(age, cohort.last_credit_age_months)
 
 
-@compiled
+@compilable
 def fill_record(
     law: Law, person: Person, earnings: Floats, record: Record, pia: Floats, history: PiaHistory
 ) -> None:
@@ -100,7 +100,7 @@ def fill_record(
         _at_death(law, person, earnings, frozen_years, record, pia, history)
 
 
-@compiled
+@compilable
 def _keep(
     law: Law,
     person: Person,
@@ -125,12 +125,12 @@ def _keep(
         )
 
 
-@compiled
+@compilable
 def _last_year(person: Person, month: int) -> int:
     return min(month // 12, person.birth_year + AGES - 1)
 
 
-@compiled
+@compilable
 def _disability(
     law: Law, person: Person, earnings: Floats, record: Record, pia: Floats, history: PiaHistory
 ) -> int:
@@ -151,7 +151,7 @@ def _disability(
     return min(end // 12 + 1, person.birth_year + 62) - year
 
 
-@compiled
+@compilable
 def _convert(law: Law, person: Person, record: Record, pia: Floats) -> None:
     """At the full age the disability benefit goes on as a retirement benefit.
 
@@ -167,7 +167,7 @@ def _convert(law: Law, person: Person, record: Record, pia: Floats) -> None:
         pia[later - person.birth_year] = amount = with_colas(law, amount, later - 1, later, False)
 
 
-@compiled
+@compilable
 def _retirement(
     law: Law,
     person: Person,
@@ -195,7 +195,7 @@ def _retirement(
         record.months_withheld = _months_withheld(law, person, earnings, record, pia)
 
 
-@compiled
+@compilable
 def yearly_charge(
     law: Law, person: Person, earnings: Floats, year: int, first_year: int, full_retirement: int
 ) -> float:
@@ -206,7 +206,7 @@ def yearly_charge(
     return earnings_test_charge(law[year], earnings[age], year, full_retirement)
 
 
-@compiled
+@compilable
 def _months_withheld(law: Law, person: Person, earnings: Floats, record: Record, pia: Floats) -> int:
     """Months with any withholding, which leave the reduction at the full age (section 202(q)(7))."""
     start, full, withheld = record.retirement_start, int(record.full_retirement), 0
@@ -221,13 +221,13 @@ def _months_withheld(law: Law, person: Person, earnings: Floats, record: Record,
     return withheld
 
 
-@compiled
+@compilable
 def stored_pia(pia: Floats, age: int) -> float:
     """PIAs are kept in single precision, to save memory; this restores the exact dime."""
     return np.rint(10.0 * pia[age]) / 10
 
 
-@compiled
+@compilable
 def own_retirement_benefit(law: Law, person: Person, record: Record, pia: float, month: int) -> float:
     """For a worker who died before claiming, the benefit with the credits earned by then."""
     start = int(min(record.retirement_start, max(person.gone, record.full_retirement)))
@@ -238,7 +238,7 @@ def own_retirement_benefit(law: Law, person: Person, record: Record, pia: float,
     return retirement_benefit(law[person.birth_year + 62], pia, early, delayed)
 
 
-@compiled
+@compilable
 def _at_death(
     law: Law,
     person: Person,

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ...calibration.timeline import AGES, NEVER
 from ...institutions.benefits.claiming import widow_full_retirement_month
 from ...institutions.law import Law
@@ -36,7 +36,7 @@ class World(NamedTuple):
     pia: Floats
 
 
-@compiled
+@compilable
 def child_benefit_end(law: Law, child: Person) -> int:
     """At 18, or on leaving secondary school, taken as the June after turning 17 by September."""
     if child.disabled_child:
@@ -45,7 +45,7 @@ def child_benefit_end(law: Law, child: Person) -> int:
     return min(max(child.born + law[child.birth_year + 18].child_age_months, leaves_school), child.gone)
 
 
-@compiled
+@compilable
 def find_spells(world: World, row: int, earnings: Floats, spells: Spells) -> int:
     """Fills `spells` and returns how many there are."""
     person, count = world.people[row], 0
@@ -63,7 +63,7 @@ def find_spells(world: World, row: int, earnings: Floats, spells: Spells) -> int
     return count
 
 
-@compiled
+@compilable
 def _add(spells: Spells, count: int, relation: int, worker: int, start: int, end: int, divorced: bool) -> int:
     spell = spells[count]
     spell.relation, spell.worker, spell.start, spell.end, spell.divorced = (
@@ -77,7 +77,7 @@ def _add(spells: Spells, count: int, relation: int, worker: int, start: int, end
     return count + (start < end)
 
 
-@compiled
+@compilable
 def _while_entitled(
     world: World, spells: Spells, count: int, relation: int, worker: int, start: int, end: int
 ) -> int:
@@ -99,7 +99,7 @@ def _while_entitled(
     return _add(spells, count, relation, worker, max(start, retired), end, False)
 
 
-@compiled
+@compilable
 def _caring_until(world: World, row: int, worker: int) -> tuple[int, int]:
     """From the birth of a couple's eldest child until the youngest is 16."""
     sex, first, last = world.people[row].sex, NEVER, 0
@@ -115,7 +115,7 @@ def _caring_until(world: World, row: int, worker: int) -> tuple[int, int]:
     return first, last
 
 
-@compiled
+@compilable
 def _old_age_claim(record: Record) -> int:
     """Without a benefit of one's own there is nothing to gain by waiting past the full age."""
     return int(
@@ -123,12 +123,12 @@ def _old_age_claim(record: Record) -> int:
     )
 
 
-@compiled
+@compilable
 def _next_wedding(person: Person, place: int) -> int:
     return int(min(person.married[place + 1] if place + 1 < person.marriages else NEVER, person.gone))
 
 
-@compiled
+@compilable
 def _as_spouse(world: World, row: int, place: int, spells: Spells, count: int) -> int:
     person = world.people[row]
     worker, married, ended = int(person.spouse[place]), person.married[place], int(person.ended[place])
@@ -152,7 +152,7 @@ def _as_spouse(world: World, row: int, place: int, spells: Spells, count: int) -
     return count
 
 
-@compiled
+@compilable
 def _as_widow(world: World, row: int, place: int, earnings: Floats, spells: Spells, count: int) -> int:
     person = world.people[row]
     worker, divorced = int(person.spouse[place]), person.divorced[place] != 0
@@ -177,7 +177,7 @@ def _as_widow(world: World, row: int, place: int, earnings: Floats, spells: Spel
     return count
 
 
-@compiled
+@compilable
 def _widow_claim(law: Law, person: Person, record: Record, earnings: Floats, death: int) -> int:
     """As soon as the earnings test would take nothing, or on claiming for oneself; from 50 if disabled."""
     if record.disability_start != NEVER and record.disability_end > max(death, person.born + 12 * 50):

@@ -24,21 +24,21 @@ SEED, YEAR = 2024, 2024
 
 # Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
 START: dict[str, Any] = {
-    "work_lasting": [0.4, 0.4],
+    "work_lasting": [0.55, 0.4],
     "work_persistence": 0.88,
     "work_with_pay": 0.4,
-    "pay_lasting": [0.45, 0.45],
+    "pay_lasting": [0.4, 0.45],
     "pay_passing": 0.1,
     "pay_persistence": 0.93,
     "marginal_pay": 1.0,
-    "mortality_gradient": [1.0, 0.7],
-    "disability_gradient": [1.0, 1.0],
-    "claiming_with_pay": 0.25,
-    "disabled_child_share": 0.012,
-    "child_take_up": 0.55,
+    "mortality_gradient": [1.6, 1.4],
+    "disability_gradient": [1.15, 1.0],
+    "claiming_with_pay": 0.4,
+    "disabled_child_share": [0.005, 0.012],
+    "child_take_up": 0.7,
     "child_take_up_disabled": 0.5,
     "divorced_take_up": 0.6,
-    "widow_own_filing": 0.4,
+    "widow_own_filing": 0.3,
 }
 CAREER_BOUNDS = {
     "work_lasting": (0.05, 0.8),
@@ -54,8 +54,7 @@ AIME_WEIGHT = 5  # the AIMEs are of the very retirees in the model; the other st
 
 def fit_lives(sources: Sources, out: Path) -> None:
     conditions, parameters = conditions_under(current_law()), dict(START)
-    parameters = _fit_careers(sources, conditions, parameters)
-    parameters = _fit_one_to_one(sources, conditions, parameters)
+    parameters = _fit_one_to_one(sources, conditions, _fit_careers(sources, conditions, parameters))
     write_parameters(
         out / "lives.json",
         """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3, Chetty and
@@ -85,16 +84,22 @@ def _fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str,
         return np.hstack([by_lag, employed[YEARS_EMPLOYED], AIME_WEIGHT * np.ravel(aimes) / 100])
 
     def simulated(values: Floats) -> Floats:
-        lives = draw_individuals(conditions, range(1949, 1963), 500, SEED, _with(parameters, CAREER_BOUNDS, values))
+        lives = draw_individuals(
+            conditions, range(1949, 1963), 500, SEED, _with(parameters, CAREER_BOUNDS, values)
+        )
         earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
         employed = np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings)
         aimes = [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)]
         return statistics(moments.log_correlations(earnings), employed, aimes)
 
     published = statistics(correlation, employed, aimes)
-    bounds = np.repeat(list(CAREER_BOUNDS.values()), [np.size(parameters[name]) for name in CAREER_BOUNDS], axis=0)
+    bounds = np.repeat(
+        list(CAREER_BOUNDS.values()), [np.size(parameters[name]) for name in CAREER_BOUNDS], axis=0
+    )
     start = _flat(parameters, CAREER_BOUNDS)
-    found = least_squares(lambda values: simulated(values) - published, start, bounds=bounds.T, diff_step=0.05, max_nfev=8)
+    found = least_squares(
+        lambda values: simulated(values) - published, start, bounds=bounds.T, diff_step=0.05, max_nfev=6
+    )
     return _with(parameters, CAREER_BOUNDS, found.x.round(2))
 
 
@@ -111,7 +116,7 @@ def _fit_one_to_one(sources: Sources, conditions: Conditions, parameters: dict[s
 
     figures = simulated(values)
     # Two rounds of slopes, because a parameter of one group moves the figures of the next.
-    slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 6
+    slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 5
     for group in (~shares, shares):
         slopes[group] = ((simulated(values * (1 + 0.3 * group)) - figures) / (0.3 * values))[group]
     for _ in range(3):
@@ -125,18 +130,30 @@ def _published(sources: Sources) -> dict[str, Any]:
         return sources.supplement(number).drop_duplicates("row").set_index("row")
 
     def averages(number: str, row: str) -> Floats:
-        return table(number).loc[row, [f"{sex} | Average monthly benefit (dollars)" for sex in ("Men", "Women")]].to_numpy(float)
+        return (
+            table(number)
+            .loc[row, [f"{sex} | Average monthly benefit (dollars)" for sex in ("Men", "Women")]]
+            .to_numpy(float)
+        )
 
     children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
+    women = sources.supplement("5.A14").query(f"panel == 'Number (thousands)' and row == '{YEAR}'")
+    dual_widows = women["Entitled as worker | Dually entitled | Survivor's benefit"].iloc[0]
+    adult_children = children["All children | Number"]
     return {
         "mortality_gradient": moments.published_life_expectancy_gaps(sources),
         "disability_gradient": averages("5.A1.2", "Total"),
         "claiming_with_pay": averages("5.A1.1", "62-64").mean() / averages("5.A1.1", "70-74").mean(),
-        "disabled_child_share": children["All children | Number"]["Disabled adult children"],
+        "disabled_child_share": [
+            adult_children["50-54":"95-99"].sum(),
+            adult_children["20-24":"35-39"].sum(),
+        ],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
         "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
-        "divorced_take_up": widows["Divorced"] / widows["Total"],
-        "widow_own_filing": widows["Total"] + table("5.A1.7").iloc[0, 3],
+        "divorced_take_up": sum(
+            table(number).loc["Divorced"].iloc[3] for number in ("5.A1.3", "5.A1.6", "5.A1.7")
+        ),
+        "widow_own_filing": (widows["Total"] + table("5.A1.7").iloc[0, 3]) / (1000 * dual_widows),
     }
 
 
@@ -147,16 +164,20 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
     def retired_average(ages: range) -> float:
         return moments.in_payment(benefits, YEAR, RETIRED_KINDS, ages)[1].mean()
 
+    dual_widows = moments.in_payment(benefits, YEAR, [Kind.RETIRED_WORKER_AND_WIDOW])[0][FEMALE]
     people = lives.people
-    is_widow = benefits.kind[np.arange(len(people)), YEAR - people.birth_year] == Kind.WIDOW
-    on_record = people.spouse[is_widow] == benefits.records.paying_record[is_widow, None]
+    kinds = benefits.kind[np.arange(len(people)), YEAR - people.birth_year]
+    married_on = np.isin(kinds, [Kind.WIDOW, Kind.SPOUSE_OF_RETIRED, Kind.SPOUSE_OF_DISABLED]) & (
+        people.gone > 12 * YEAR + 11
+    )
+    as_divorced = ((people.spouse == benefits.records.paying_record[:, None]) * people.divorced).any(axis=1)
     return {
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
         "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
-        "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
+        "disabled_child_share": [count(CHILD_KINDS, ages) for ages in (range(50, 100), range(20, 40))],
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
         "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),
-        "divorced_take_up": (on_record * people.divorced[is_widow]).any(axis=1).mean(),
-        "widow_own_filing": count([Kind.WIDOW], range(100)),
+        "divorced_take_up": people.weight @ (married_on & as_divorced),
+        "widow_own_filing": count([Kind.WIDOW], range(100)) / dual_widows,
     }

@@ -8,16 +8,15 @@ import pandas as pd
 from ...calibration.arrays import Floats
 from ...calibration.earnings_distribution import SCALED_EARNINGS
 from ...calibration.fitting.sources import Sources
-from ...calibration.people.mortality import remaining_years, survivors
-from ...calibration.timeline import AGES, FIRST_COHORT
+from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from ..entitlements import Benefits, Kind
 from ..lives import Lives
-from ..lives.careers import FIRST_CAREER_AGE
 from ..lives.conditions import reference_law
 from ..lives.sampling import places
+from ..lives.work import FIRST_CAREER_AGE
 
 EMPLOYED_ABOVE = 0.04  # of the wage index: about 260 hours at the minimum wage
-INCOME_STUDY_YEARS = range(2001, 2015)
+INCOME_STUDY_COHORTS = range(1940, 1975)
 
 
 def prime_age_earnings(lives: Lives, sex: int) -> Floats:
@@ -41,12 +40,16 @@ def aime_distribution(benefits: Benefits, lives: Lives, sex: int) -> Floats:
     return 100 * (relative[:, None] < np.array(SCALED_EARNINGS[:-1])).mean(axis=0)
 
 
-def in_payment(benefits: Benefits, year: int, kinds: Sequence[Kind], ages: range = range(AGES)) -> tuple[Floats, Floats]:
+def in_payment(
+    benefits: Benefits, year: int, kinds: Sequence[Kind], ages: range = range(AGES)
+) -> tuple[Floats, Floats]:
     """By sex, the beneficiaries of December, and their mean benefit with that month's COLA."""
     held = [age for age in ages if 0 <= year - age - FIRST_COHORT < len(benefits.payments)]
     cells = benefits.payments[year - FIRST_COHORT - np.array(held), held][:, :, kinds]
     people = cells["people"].sum(axis=(0, 2))
-    return people, cells["monthly"].sum(axis=(0, 2)) / np.maximum(people, 1) * (1 + reference_law().cola[year])
+    return people, cells["monthly"].sum(axis=(0, 2)) / np.maximum(people, 1) * (
+        1 + reference_law().cola[year]
+    )
 
 
 def published_life_expectancy_gaps(sources: Sources) -> Floats:
@@ -57,43 +60,22 @@ def published_life_expectancy_gaps(sources: Sources) -> Floats:
 
 
 def life_expectancy_gap(lives: Lives, sex: int) -> float:
-    """Period life expectancy at 40 in 2001-14, top less bottom quintile of career earnings to date.
+    """Years left at 40, top less bottom quintile of earnings at 22 to 61, for those born in 1940-74.
 
-    Like Chetty and others (2016), it leaves out those with no earnings, and carries each quintile's Gompertz
-    curve, fitted at 40 to 76, on to 90, after which all share the population's mortality.
+    Earnings are a yearly mean while alive and here: a total would count an early death as low earnings.
     """
-    people, law = lives.people, reference_law()
-    deaths, exposure = np.zeros((2, 5, AGES))
-    for birth_year in lives.birth_years:
-        ages = [year - birth_year for year in INCOME_STUDY_YEARS if 40 <= year - birth_year]
-        if not ages:
-            continue
-        rows = lives.cohort(birth_year)
-        members = people[rows]
-        maximum = (law.current_law_maximum / law.awi)[birth_year : birth_year + AGES]
-        to_date = np.cumsum(np.minimum(lives.earnings[rows], maximum)[:, FIRST_CAREER_AGE:], axis=1)
-        first_age = np.maximum(members.arrival // 12 - birth_year, FIRST_CAREER_AGE)
-        for age in ages:
-            start, measured = 12 * (birth_year + age), min(age - 2, 61)
-            total = to_date[:, measured - FIRST_CAREER_AGE]
-            alive = np.flatnonzero((members.sex == sex) & (members.gone >= start) & (total > 0))
-            quintile = (5 * places(total[alive] / (measured + 1 - first_age[alive]))).astype(int)
-            exposure[:, age] += np.bincount(quintile, minlength=5)
-            deaths[:, age] += np.bincount(quintile, members.death[alive] < start + 12, minlength=5)
-    bottom, top = (_expectancy_at_40(deaths, exposure, quintile) for quintile in (0, 4))
-    return top - bottom
-
-
-def _expectancy_at_40(deaths: Floats, exposure: Floats, quintile: int) -> float:
-    ages = np.arange(40, AGES)
-    own = _gompertz(deaths[quintile, 40:77], exposure[quintile, 40:77], ages)
-    common = _gompertz(deaths.sum(axis=0)[70:], exposure.sum(axis=0)[70:], ages - 30)
-    return float(remaining_years(survivors(np.minimum(np.where(ages < 90, own, common), 0.9)))[0])
-
-
-def _gompertz(deaths: Floats, exposure: Floats, ages: Floats) -> Floats:
-    """Poisson maximum likelihood on data that start at `40`: the slope that gives deaths their mean age."""
-    steps, slopes = np.arange(len(deaths)), np.linspace(0, 0.2, 201)
-    expected = exposure * np.exp(np.outer(slopes, steps))
-    slope = np.interp(deaths @ steps / max(deaths.sum(), 1), expected @ steps / expected.sum(axis=1), slopes)
-    return deaths.sum() / (exposure @ np.exp(slope * steps)) * np.exp(slope * (ages - 40))
+    people, law, means, ages = lives.people, reference_law(), [], []
+    for birth_year in INCOME_STUDY_COHORTS:
+        members, earnings = people[lives.cohort(birth_year)], lives.earnings[lives.cohort(birth_year)]
+        followed = (members.death != NEVER) & (members.arrival < members.born + 12 * 35)
+        chosen = followed & (members.sex == sex) & (members.death >= members.born + 12 * 40)
+        members, maximum = (
+            members[chosen],
+            (law.current_law_maximum / law.awi)[birth_year : birth_year + AGES],
+        )
+        first = np.maximum(members.arrival // 12 - birth_year, FIRST_CAREER_AGE)
+        years = np.minimum(members.death // 12 - birth_year + 1, 62) - first
+        means.append(np.minimum(earnings[chosen], maximum)[:, FIRST_CAREER_AGE:62].sum(axis=1) / years)
+        ages.append((members.death - members.born) / 12)
+    place, age = places(np.concatenate(means)), np.concatenate(ages)
+    return float(age[place > 0.8].mean() - age[place < 0.2].mean())

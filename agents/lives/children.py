@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable, compiled
 from ...calibration.people.population import Population, fertility_by_age
 from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from .people import FEMALE, MALE, NOBODY, People, Person
@@ -17,10 +17,17 @@ FATHER_OLDER_YEARS = 2.5, 5.0  # mean and standard deviation
 TRIES = 12
 
 
-def assign_parents(people: People, blocks: Ints, population: Population, parameters: dict[str, Any], seed: int) -> None:
+def assign_parents(
+    people: People, blocks: Ints, population: Population, parameters: dict[str, Any], seed: int
+) -> None:
     """Many eligible children never file, and still fewer on a disabled parent, who often lives apart from them."""
     rng = stream(seed, Process.PARENTS)
-    _assign(people, blocks, np.cumsum(fertility_by_age() * population.present[:, FEMALE], axis=1), kernel_seed(rng))
+    _assign(
+        people,
+        blocks,
+        np.cumsum(fertility_by_age() * population.present[:, FEMALE], axis=1),
+        kernel_seed(rng),
+    )
     draws = evenly_spread(rng, len(people), prime=13)
     for sex in (MALE, FEMALE):
         disabled = people.onset[people.parent[:, sex]] != NEVER
@@ -46,7 +53,7 @@ def _assign(people: People, blocks: Ints, births_up_to_age: Floats, seed: int) -
                 people[parent].youngest_child = row
 
 
-@compiled
+@compilable
 def _parents(people: People, blocks: Ints, child: Person, cohort: int) -> tuple[int, int]:
     for _ in range(TRIES):
         mother = _someone_present(people, blocks, 2 * cohort + FEMALE, child.arrival)
@@ -68,7 +75,7 @@ def _parents(people: People, blocks: Ints, child: Person, cohort: int) -> tuple[
     return NOBODY, NOBODY
 
 
-@compiled
+@compilable
 def _someone_present(people: People, blocks: Ints, block: int, month: int) -> int:
     for _ in range(TRIES if block >= 0 else 0):
         row = blocks[block] + int((blocks[block + 1] - blocks[block]) * np.random.random())

@@ -27,5 +27,7 @@ def planned_claim_ages(people: People, pay_link: float, rng: np.random.Generator
     birthdays = np.maximum(12 * np.arange(62, 67), EARLIEST_MONTHS)
     before = np.minimum(np.column_stack([birthdays, birthdays + 1]).ravel(), full)
     edges = [*before, full, full + 1, full + 12, full + 24, 12 * 70, 12 * 70]
-    patience = pay_link * people.standing + np.sqrt(1 - pay_link**2) * ndtri(evenly_spread(rng, len(people), prime=3))
+    patience = pay_link * people.standing + np.sqrt(1 - pay_link**2) * ndtri(
+        evenly_spread(rng, len(people), prime=3)
+    )
     return np.interp(places(patience) * shares[-1], shares, edges).astype(int)

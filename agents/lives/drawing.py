@@ -8,24 +8,25 @@ from scipy.special import ndtri
 
 from ...calibration.arrays import Floats
 from ...calibration.people.population import Population
-from ...calibration.people.work import FIRST_WORKING_AGE, LAST_WORKING_AGE
 from ...calibration.tables import fitted
 from ...calibration.timeline import AGES, FIRST_COHORT
 from ...institutions.rules import Rules
 from ..threads import Progress, for_each
-from .careers import STATE, Scratch, Tendencies, live
+from .careers import live
 from .children import assign_parents
 from .claiming import planned_claim_ages
+from .cohort_state import Tendencies
 from .conditions import Conditions, conditions_under
 from .marriage import marry
 from .memory import check_memory
 from .panel import with_panel
 from .people import FEMALE, MALE, Lives, People, new_people
-from .sampling import Process, evenly_spread, kernel_seed, places, stream
+from .sampling import Process, evenly_spread, places, stream
 
 # By birth year, the share of those who never become permanent residents that may still draw benefits:
 # 30% of those 62 in 2000, falling to 10% (Office of the Chief Actuary, Actuarial Note 151).
 OTHERS_ELIGIBLE = (1938, 2024), (0.3, 0.1)
+DISABLED_CHILD_COHORTS = 1965, 1995  # the share has risen between them; it is fitted at each
 
 
 def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
@@ -63,16 +64,27 @@ def draw_individuals(
         (birth_year, sex), rows = blocks[block], slice(ends[block - 1] if block else 0, ends[block])
         members, rng = people[rows], stream(seed, Process.CAREERS, birth_year, sex)
         members.birth_year, members.sex = birth_year, sex
-        _enter(members, entrants[block], parameters["disabled_child_share"], rng)
+        _enter(
+            members,
+            entrants[block],
+            np.interp(birth_year, DISABLED_CHILD_COHORTS, parameters["disabled_child_share"]),
+            rng,
+        )
         tendencies = Tendencies(
             *(float(np.broadcast_to(parameters[name], 2)[sex]) for name in Tendencies._fields)
         )
         claiming = stream(seed, Process.CLAIMING, birth_year, sex)
         members.claim_age_months = planned_claim_ages(members, parameters["claiming_with_pay"], claiming)
-        members.files_own_as_widow = evenly_spread(claiming, len(members), prime=17) < parameters["widow_own_filing"]
-        members.files_as_divorced = evenly_spread(claiming, len(members), prime=19) < parameters["divorced_take_up"]
-        _live(members, earnings[rows], conditions, tendencies, rng)
-        members.authorized |= evenly_spread(rng, len(members), prime=23) < np.interp(birth_year, *OTHERS_ELIGIBLE)
+        members.files_own_as_widow = (
+            evenly_spread(claiming, len(members), prime=17) < parameters["widow_own_filing"]
+        )
+        members.files_as_divorced = (
+            evenly_spread(claiming, len(members), prime=19) < parameters["divorced_take_up"]
+        )
+        live(members, earnings[rows], conditions, tendencies, rng)
+        members.authorized |= evenly_spread(rng, len(members), prime=23) < np.interp(
+            birth_year, *OTHERS_ELIGIBLE
+        )
 
     for_each(draw, range(len(blocks)), "Drawing lives", progress)
     return Lives(people, earnings)
@@ -95,32 +107,3 @@ def _enter(members: People, entrants: Floats, disabled_child_share: float, rng: 
     members.arrival = np.maximum(12 * (birth_year + age), members.born)
     members.authorized = other == 0
     members.disabled_child = (evenly_spread(rng, count, prime=7) < disabled_child_share) & (age + other == 0)
-
-
-def _live(
-    members: People, earnings: Floats, conditions: Conditions, fit: Tendencies, rng: np.random.Generator
-) -> None:
-    count, cohort = len(members), (int(members.birth_year[0]), int(members.sex[0]))
-    states = np.zeros(count, STATE).view(np.recarray)
-    own_part = np.sqrt(1 - fit.work_with_pay**2) * ndtri(evenly_spread(rng, count, prime=2))
-    states.work_lasting = fit.work_with_pay * members.standing + own_part
-    states.work_drift, states.pay_drift = rng.standard_normal((2, count))
-    states.proneness = np.exp(-fit.disability_gradient * members.standing)
-    states.frailty, states.unauthorized = 1, ~members.authorized
-    shocks = rng.standard_normal((LAST_WORKING_AGE - FIRST_WORKING_AGE + 1, 3, count), np.float32)
-    scratch = Scratch(
-        np.zeros(count), np.zeros(count, np.int32), np.zeros(2 * count + 256, np.int32), rng.random(7)
-    )
-    course, curves = conditions.course(*cohort), conditions.curves(*cohort)
-    live(
-        members,
-        states,
-        earnings,
-        course,
-        curves,
-        conditions.pay.edges,
-        shocks,
-        fit,
-        scratch,
-        kernel_seed(rng),
-    )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
+from ...calibration.arrays import Flags, Floats, Ints
+from ...calibration.compiled import compilable, compiled
 from ...calibration.people.surface import surface
 from ...calibration.tables import fitted
 from ...calibration.timeline import AGES, FIRST_COHORT, NEVER, YEARS
@@ -14,21 +14,24 @@ from .people import FEMALE, MALE, MOST_MARRIAGES, Lives, People, Person
 from .sampling import Process, evenly_spread, kernel_seed, places, stream
 
 YOUNGEST, OLDEST = 17, 85
+LAST_FIRST_MARRIAGE_AGE = 55  # after it, the never-married share falls mostly by their deaths
 
 # Only stocks by marital status are published, so these flows are assumed.
 MEN_READY_EARLIER_YEARS = 2  # leaves women a choice
+MENS_WAIT_YEARS = 4  # mean, before a man would marry again
 HUSBAND_OLDER = 0.77
 CANDIDATES = 3  # she takes the most alike, which makes spouses' yearly earnings correlate by about 0.2
-IMMIGRANT_DISTANCE = 2.0  # between an immigrant and a native, in standard deviations of earning power
-DIVORCE_HAZARD, DIVORCE_DECAY_YEARS = (
-    0.034,
-    20,
-)  # at the wedding, and the years in which it falls by a factor of e
-DIVORCE_BY_WEDDING_YEAR = ((1945, 1970, 1985, 2005), (0.4, 1.0, 1.0, 0.8))
-MOST_REMARRIAGE = (50, 65), (0.35, 0.02)  # a woman's yearly chance, by age
-MENS_WAIT_YEARS = 5  # mean, before a man would marry again
-# The unmarried die sooner and are more often disabled. Such people stand further back, in standard deviations.
-FRAIL_MARRY_LATER, FRAIL_BEFORE_AGE = 0.7, 70
+ARRIVAL_YEARS = 12  # a gap in age at arrival that counts like a standard deviation of earning power
+MOST_REMARRIAGE = (48, 60), (0.35, 0.015)  # a woman's yearly chance, by age
+
+DIVORCE_HAZARD = 0.025  # at the wedding
+DIVORCE_DECAY_YEARS = 20  # in which it falls by a factor of e
+DIVORCE_BY_WEDDING_YEAR = (1945, 1970, 1985, 2005), (0.4, 1.0, 1.0, 0.8)
+
+# The unmarried die sooner and are more often disabled, and unmarried men earn less. So those who will be
+# "frail" stand further back in the queue to marry, in standard deviations, and divorce more and wait longer.
+FRAIL_DEATH_AGE, FRAIL_ONSET_AGE = 72, 55
+FRAIL_MARRY_LATER, FRAIL_MULTIPLE = 0.6, 2.0
 POOR_MEN_MARRY_LATER = 2.0  # at the very bottom of earnings to 50, fading fast above it
 
 
@@ -36,6 +39,7 @@ class Market(NamedTuple):
     blocks: Ints  # [cohort, sex]: first row; then the end of the last
     free_from: Ints  # by person: the month from which they would marry
     gone: Ints
+    frail: Flags
     suitors: Ints  # this year's free men, at the start of their cohort's rows
     suitor_count: Ints  # by cohort
     unmarried_share: Floats  # of women, [year, age, 0 for widowed or 1 for divorced]
@@ -47,13 +51,19 @@ class Market(NamedTuple):
 def marry(lives: Lives, blocks: Ints, seed: int) -> None:
     people, parameters = lives.people, fitted("marriage")
     gaps = np.cumsum(parameters["age_gap"])
+    frail = (people.death < people.born + 12 * FRAIL_DEATH_AGE) | (
+        people.onset < people.born + 12 * FRAIL_ONSET_AGE
+    )
     market = Market(
         blocks=blocks,
-        free_from=_first_readiness(lives, blocks, surface(parameters["never_married"]), seed),
+        free_from=_first_readiness(lives, frail, blocks, surface(parameters["never_married"]), seed),
         gone=np.array(people.gone, dtype=np.int64),
+        frail=frail,
         suitors=np.zeros(len(people), np.int64),
         suitor_count=np.zeros(len(blocks) // 2, np.int64),
-        unmarried_share=np.stack([surface(parameters[each])[:, FEMALE] for each in ("widowed", "divorced")], axis=-1),
+        unmarried_share=np.stack(
+            [surface(parameters[each])[:, FEMALE] for each in ("widowed", "divorced")], axis=-1
+        ),
         most_remarriage=np.interp(np.arange(AGES), *MOST_REMARRIAGE),
         divorce_risk=DIVORCE_HAZARD
         * DIVORCE_DECAY_YEARS
@@ -63,20 +73,24 @@ def marry(lives: Lives, blocks: Ints, seed: int) -> None:
     _run_market(people, market, kernel_seed(stream(seed, Process.MARRIAGES)))
 
 
-def _first_readiness(lives: Lives, blocks: Ints, never_married: Floats, seed: int) -> Ints:
+def _first_readiness(lives: Lives, frail: Flags, blocks: Ints, never_married: Floats, seed: int) -> Ints:
     """Each person is ready once the cohort's never-married share falls below a draw of their own."""
     people, ages = lives.people, np.arange(AGES)
     ready = np.zeros(len(people), np.int64)
-    frail = (people.death < people.born + 12 * FRAIL_BEFORE_AGE) | (people.onset < people.born + 12 * 55)
     for block in range(len(blocks) - 1):
         birth_year, sex, rows = FIRST_COHORT + block // 2, block % 2, slice(blocks[block], blocks[block + 1])
-        married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])
-        draws = evenly_spread(stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11)
+        married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])[
+            :LAST_FIRST_MARRIAGE_AGE
+        ]
+        draws = evenly_spread(
+            stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11
+        )
         queue = ndtri(draws) + FRAIL_MARRY_LATER * frail[rows]
         if sex == MALE:
             queue += POOR_MEN_MARRY_LATER * (1 - places(lives.earnings[rows, :50].sum(axis=1))) ** 3
         age = np.searchsorted(married, places(queue))
-        ready[rows] = 12 * (birth_year + age - MEN_READY_EARLIER_YEARS * (sex == MALE))
+        month = 12 * (birth_year + age - MEN_READY_EARLIER_YEARS * (sex == MALE))
+        ready[rows] = np.where(age < len(married), month, NEVER)
     return np.where(people.disabled_child, NEVER, np.maximum(ready, people.arrival))
 
 
@@ -97,10 +111,14 @@ def _run_market(people: People, market: Market, seed: int) -> None:
             _marry_women(people, market, cohort, youngest, year)
 
 
-@compiled
+@compilable
 def _marry_women(people: People, market: Market, cohort: int, youngest: int, year: int) -> None:
     """The widowed and the divorced remarry as fast as keeps their shares at the published ones."""
-    first, end, age = market.blocks[2 * cohort + 1], market.blocks[2 * cohort + 2], year - FIRST_COHORT - cohort
+    first, end, age = (
+        market.blocks[2 * cohort + 1],
+        market.blocks[2 * cohort + 2],
+        year - FIRST_COHORT - cohort,
+    )
     present = widowed = divorced = 0
     for row in range(first, end):
         if market.gone[row] >= 12 * (year + 1):
@@ -113,7 +131,9 @@ def _marry_women(people: People, market: Market, cohort: int, youngest: int, yea
             chance = 1.0
             if people[row].marriages > 0:
                 status = people[row].divorced[people[row].marriages - 1]
-                excess = 1 - market.unmarried_share[year, age, status] * present / max(divorced if status else widowed, 1)
+                excess = 1 - market.unmarried_share[year, age, status] * present / max(
+                    divorced if status else widowed, 1
+                )
                 chance = min(excess, market.most_remarriage[age])
             if np.random.random() < chance:
                 husband = _choose_husband(people, market, row, cohort, youngest)
@@ -121,7 +141,7 @@ def _marry_women(people: People, market: Market, cohort: int, youngest: int, yea
                     _wed(people, market, row, husband, year)
 
 
-@compiled
+@compilable
 def _choose_husband(people: People, market: Market, wife: int, cohort: int, youngest: int) -> int:
     for _ in range(8):
         gap, draw = 0, np.random.random()
@@ -143,17 +163,18 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
     return -1
 
 
-@compiled
+@compilable
 def _unlikeness(one: Person, other: Person) -> float:
-    mixed = (one.arrival == one.born) != (other.arrival == other.born)
-    return abs(one.standing - other.standing) + IMMIGRANT_DISTANCE * mixed
+    arrivals = abs((one.arrival - one.born) - (other.arrival - other.born)) / (12 * ARRIVAL_YEARS)
+    return abs(one.standing - other.standing) + arrivals
 
 
-@compiled
+@compilable
 def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> None:
     month = 12 * year + int(12 * np.random.random())
     ended = min(market.gone[wife], market.gone[husband])
     risk_used = -np.log(1 - np.random.random()) / market.divorce_risk[year]
+    risk_used /= FRAIL_MULTIPLE if market.frail[wife] or market.frail[husband] else 1.0
     divorce = month + 1 - int(12 * DIVORCE_DECAY_YEARS * np.log(1 - risk_used)) if risk_used < 1 else NEVER
     hers, his = people[wife].marriages, people[husband].marriages
     for row, place, spouse, spouses_place in ((wife, hers, husband, his), (husband, his, wife, hers)):
@@ -166,4 +187,5 @@ def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> 
         )
         person.marriages += 1
         market.free_from[row] = person.ended[place] if person.marriages < MOST_MARRIAGES else NEVER
-    market.free_from[husband] -= int(12 * MENS_WAIT_YEARS * np.log(1 - np.random.random()))
+    wait_years = MENS_WAIT_YEARS * (FRAIL_MULTIPLE if market.frail[husband] else 1.0)
+    market.free_from[husband] -= int(12 * wait_years * np.log(1 - np.random.random()))

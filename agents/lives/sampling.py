@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 
 
 class Process(IntEnum):
@@ -37,40 +37,48 @@ def places(scores: Floats) -> Floats:
     return (ranks + 0.5) / max(len(scores), 1)
 
 
-@compiled
-def pick(weights: Floats, count: float, carry: float) -> float:
-    """Systematic sampling: turn `weights` into ones for about `count` people, and zeros for the rest.
+@compilable
+def is_due(carries: Floats, use: int, chance: float) -> bool:
+    """Systematic sampling: chances add up, and the event falls on whoever completes a whole one."""
+    carries[use] += chance
+    due = carries[use] >= 1
+    carries[use] -= due
+    return due
 
-    The fraction of a person left over is returned, to carry into the next year, so totals do not drift.
+
+@compilable
+def pick(weights: Floats, count: float, carries: Floats, use: int, chosen: Ints) -> int:
+    """Samples about `count` people in proportion to their weights: their places go in `chosen`, their number back.
+
+    The fraction of a person left over carries into the next year, so totals do not drift.
     """
-    total = 0.0
+    total, carry, found = 0.0, carries[use], 0
     for weight in weights:
         total += weight
     scale = max(count, 0.0) / total if total > 0 else 0.0
-    for person in range(len(weights)):
-        carry += weights[person] * scale
-        chosen = carry >= 1 and weights[person] > 0
-        weights[person] = chosen
-        carry -= chosen
-    return carry % 1
+    for place, weight in enumerate(weights):
+        carry += weight * scale
+        if carry >= 1 and weight > 0:
+            chosen[found] = place
+            carry, found = carry - 1, found + 1
+    carries[use] = carry % 1
+    return found
 
 
-@compiled
-def rank(scores: Floats, buckets: Ints, ranks: Ints) -> int:
-    """Rank scores of about unit spread from 0 up, by counting sort; NaN gets -1. Returns how many were ranked."""
+@compilable
+def rank(scores: Floats, buckets: Ints, ranks: Ints) -> None:
+    """Rank scores of about unit spread from 0 up, by counting sort. Near ties keep their order."""
+    buckets = buckets[: len(scores) + 256]
     for bucket in range(len(buckets)):
         buckets[bucket] = 0
-    half = (len(buckets) - 1) / 2
-    for person, score in enumerate(scores):
-        ranks[person] = -1
-        if not np.isnan(score):
-            ranks[person] = int(half + half * score / (1.5 + abs(score)))
-            buckets[ranks[person]] += 1
-    ranked = 0
+    half, below = (len(buckets) - 1) / 2, 0
+    for place, score in enumerate(scores):
+        ranks[place] = int(half + half * score / (1.5 + abs(score)))
+    for place in range(len(scores)):
+        buckets[ranks[place]] += 1
     for bucket in range(len(buckets)):
-        ranked, buckets[bucket] = ranked + buckets[bucket], ranked
-    for person, bucket in enumerate(ranks):
-        if bucket >= 0:
-            ranks[person] = buckets[bucket]
-            buckets[bucket] += 1
-    return ranked
+        below, buckets[bucket] = below + buckets[bucket], below
+    for place in range(len(scores)):
+        bucket = ranks[place]
+        ranks[place] = buckets[bucket]
+        buckets[bucket] += 1

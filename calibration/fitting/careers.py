@@ -30,7 +30,9 @@ WORKER_GROUPS = [
 WORKER_AGES = [17.5, *range(22, 58, 5), 60.5, 63, 67, 70.5, 76]
 WORK_YEARS = [1937, *range(1940, 2001, 5), 2003, 2007, 2010, 2013, 2016, 2019, 2020, 2021, 2022, 2023]
 FULL_AGE_RISING = [*range(2003, 2009), 2021, 2022, 2024]  # only ten months' births reached it in these years
-AT_66 = np.array([0.2, 0.62, 0.18])  # assumed shares of 2024's claims at 66: before, at and after the full age
+AT_66 = np.array(
+    [0.2, 0.62, 0.18]
+)  # assumed shares of 2024's claims at 66: before, at and after the full age
 DISABLED_GROUPS = [20, *range(30, 61, 5), 67]
 DISABLED_AGES = [25, *range(32, 58, 5), 62]
 
@@ -236,7 +238,9 @@ def fit_claiming(sources: Sources, out: Path) -> None:
 def _later_shares(awards: pd.Series) -> Floats:
     """Of claims after the full age and before 70: the shares in its first year, its second, and the rest."""
     counts = awards[["New entitlements", "67", "68", "69"]].to_numpy(float)
-    years = np.array([[AT_66[2], 2 / 3, 0, 0], [0, 1 / 3, 2 / 3, 0], [0, 0, 1 / 3, 1]]) @ counts  # it was 66 and 8 months
+    years = (
+        np.array([[AT_66[2], 2 / 3, 0, 0], [0, 1 / 3, 2 / 3, 0], [0, 0, 1 / 3, 1]]) @ counts
+    )  # it was 66 and 8 months
     return years / years.sum()
 
 

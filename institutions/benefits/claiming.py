@@ -1,30 +1,30 @@
 """What the age of claiming does to a benefit (sections 202(q), 202(w) and 203(f))."""
 
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ..law.table import Law, LawYear
 from .rounding import dime_below
 
 WAITING_MONTHS = 5  # before a disability benefit
 
 
-@compiled
+@compilable
 def full_retirement_month(law: Law, born: int) -> int:
     return born + law[born // 12 + 62].full_age_months
 
 
-@compiled
+@compilable
 def widow_full_retirement_month(law: Law, born: int) -> int:
     return born + law[born // 12 + 60].full_age_months
 
 
-@compiled
+@compilable
 def reduced(law: LawYear, amount: float, months_early: int, is_spouse: bool) -> float:
     rate = law.spouse_reduction if is_spouse else law.early_reduction
     reduction = rate * min(months_early, 36) + law.further_reduction * max(months_early - 36, 0)
     return dime_below(amount * max(1 - reduction, 0.0))
 
 
-@compiled
+@compilable
 def widow_reduced(law: Law, born: int, amount: float, months_early: int) -> float:
     """The whole reduction at 60, falling evenly to none at the widow(er)'s full retirement age."""
     cohort = law[born // 12 + 60]
@@ -33,7 +33,7 @@ def widow_reduced(law: Law, born: int, amount: float, months_early: int) -> floa
     )
 
 
-@compiled
+@compilable
 def delayed_credit_months(law: Law, born: int, insured_from: int, entitlement: int, month: int) -> int:
     """The credits that count in `month`. Those of the year of claiming wait for January, or for the last age."""
     last_credit = born + law[born // 12 + 62].last_credit_age_months
@@ -42,14 +42,14 @@ def delayed_credit_months(law: Law, born: int, insured_from: int, entitlement: i
     return max(until - max(full_retirement_month(law, born), insured_from), 0)
 
 
-@compiled
+@compilable
 def retirement_benefit(law: LawYear, pia: float, months_early: int, months_delayed: int) -> float:
     if months_early > 0:
         return reduced(law, pia, months_early, False)
     return dime_below(pia * (1 + law.delayed_credit * months_delayed))
 
 
-@compiled
+@compilable
 def earnings_test_charge(law: LawYear, earnings: float, year: int, full_retirement: int) -> float:
     """The benefits to withhold for a year's earnings, taken as evenly spread over its months."""
     if year < full_retirement // 12:
@@ -60,7 +60,7 @@ def earnings_test_charge(law: LawYear, earnings: float, year: int, full_retireme
     )
 
 
-@compiled
+@compilable
 def benefit_scale(law: LawYear, age_months: int) -> float:
     """A reform's flat changes to the benefits of a year."""
     return (1 + law.benefit_change) * (1 + law.older_change * (age_months >= law.older_age_months))

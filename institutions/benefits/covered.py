@@ -1,10 +1,10 @@
 """A year's earnings: the tax on them, and the part that counts towards benefits."""
 
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ..law.table import FULL_CREDIT, SECONDARY_CREDIT, LawYear
 
 
-@compiled
+@compilable
 def payroll_tax(law: LawYear, earnings: float) -> float:
     """Employee's and employer's shares together."""
     above_maximum = max(earnings - law.taxable_maximum, 0.0)
@@ -17,7 +17,7 @@ def payroll_tax(law: LawYear, earnings: float) -> float:
     )
 
 
-@compiled
+@compilable
 def credited_earnings(law: LawYear, earnings: float) -> tuple[float, float]:
     """What counts towards the AIME, and what towards the secondary formula."""
     base = min(earnings, law.current_law_maximum, law.taxable_maximum)

@@ -1,6 +1,6 @@
 """Benefits on another person's record (sections 202(b) to (g), 202(k) and 203(a))."""
 
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ..law.table import Law, LawYear
 from .claiming import reduced
 from .rounding import dime_below, dime_of_year
@@ -8,7 +8,7 @@ from .rounding import dime_below, dime_of_year
 WIDOW_LIMIT_FLOOR = 0.825
 
 
-@compiled
+@compilable
 def family_maximum(law: Law, eligibility_year: int, aime: float, pia: float, disabled: bool) -> float:
     """The most that a record pays in a month, from the PIA at eligibility and before any COLA."""
     if disabled:
@@ -19,19 +19,19 @@ def family_maximum(law: Law, eligibility_year: int, aime: float, pia: float, dis
     return dime_of_year(total, eligibility_year)
 
 
-@compiled
+@compilable
 def within_family_maximum(original: float, all_originals: float, room: float) -> float:
     """Shares are cut in proportion, before any reduction for age. A living worker's PIA takes up room."""
     return original if all_originals <= room else dime_below(original * max(room, 0.0) / all_originals)
 
 
-@compiled
+@compilable
 def widow_limit(pia: float, workers_benefit: float) -> float:
     """The most for the widow(er) of a worker who claimed early (section 202(e)(2)(D))."""
     return max(workers_benefit, dime_below(WIDOW_LIMIT_FLOOR * pia))
 
 
-@compiled
+@compilable
 def with_spouse_benefit(
     law: LawYear, own_benefit: float, own_pia: float, share: float, months_early: int
 ) -> float:

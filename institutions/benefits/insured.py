@@ -1,25 +1,25 @@
 """Insured status (sections 214 and 223(c)). A quarter is `month // 3`."""
 
 from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 from ...calibration.timeline import FIRST_TAX_YEAR, NEVER
 from ..law.table import Law, LawYear
 
 FIRST_COUNTED_YEAR = 1951
 
 
-@compiled
+@compilable
 def credits(law: LawYear, earnings: float) -> int:
     return 4 if earnings >= 4 * law.quarter_of_coverage else int(earnings / law.quarter_of_coverage)
 
 
-@compiled
+@compilable
 def elapsed_years(born: int, eligibility_year: int) -> int:
     """The years after that of turning 21, and after 1950, up to the year before eligibility."""
     return max(eligibility_year - max(born // 12 + 22, FIRST_COUNTED_YEAR), 0)
 
 
-@compiled
+@compilable
 def fully_insured_from(law: Law, earnings: Floats, born: int, elapsed: int) -> int:
     """The first month of the quarter that brings one credit for each elapsed year: at least 6, at most 40."""
     missing = min(max(elapsed, 6), 40)
@@ -32,7 +32,7 @@ def fully_insured_from(law: Law, earnings: Floats, born: int, elapsed: int) -> i
     return NEVER
 
 
-@compiled
+@compilable
 def credits_between(law: Law, earnings: Floats, born: int, first_quarter: int, last_quarter: int) -> int:
     """A year's credits go to whichever of its quarters help most."""
     birth_year, total = born // 12, 0
@@ -44,12 +44,12 @@ def credits_between(law: Law, earnings: Floats, born: int, first_quarter: int, l
     return total
 
 
-@compiled
+@compilable
 def currently_insured(law: Law, earnings: Floats, born: int, death: int) -> bool:
     return credits_between(law, earnings, born, death // 3 - 12, death // 3) >= 6
 
 
-@compiled
+@compilable
 def disability_insured(law: Law, earnings: Floats, born: int, month: int) -> bool:
     """Fully insured, with 20 credits in 40 quarters; before 31, with half the quarters since turning 21."""
     if fully_insured_from(law, earnings, born, elapsed_years(born, month // 12)) > month:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable, compiled
 from ...calibration.timeline import AGES
 from ..law.table import BRACKETS, SPECIAL_MINIMUM_STEPS, Law, LawYear
 from .covered import credited_earnings
@@ -39,27 +39,27 @@ def new_pia_history() -> PiaHistory:
     return np.zeros(AGES, PIA_YEAR).view(np.recarray)
 
 
-@compiled
+@compilable
 def old_age_basis(law: Law, eligibility_year: int, elapsed: int, death_year: int) -> Basis:
     """Section 215(b)(2)(A): the elapsed years less 5, and at least 2."""
     years = max(elapsed - 5 + law[eligibility_year].extra_computation_years, 2)
     return Basis(eligibility_year, years, False, death_year)
 
 
-@compiled
+@compilable
 def disability_basis(law: Law, eligibility_year: int, elapsed: int) -> Basis:
     """A disabled worker drops one year for each five elapsed, and at most 5."""
     years = max(elapsed - min(elapsed // 5, 5) + law[eligibility_year].extra_disability_years, 2)
     return Basis(eligibility_year, years, True, 0)
 
 
-@compiled
+@compilable
 def indexed_cents(law: Law, dollars: float, year: int, eligibility_year: int) -> float:
     """Earnings raised with the wage index to two years before eligibility; later ones count as they are."""
     return np.floor(100 * dollars * law[max(eligibility_year - 2, year)].awi / law[year].awi + 0.5)
 
 
-@compiled
+@compilable
 def formula_pia(law: LawYear, aime: float, disabled: bool) -> float:
     total, bottom = 0.0, 0.0
     for bracket in range(BRACKETS):
@@ -69,14 +69,14 @@ def formula_pia(law: LawYear, aime: float, disabled: bool) -> float:
     return total
 
 
-@compiled
+@compilable
 def pia_deflator(law: LawYear, aime: float, disabled: bool) -> float:
     """1 under current law; see the provision `pia_deflation`."""
     rise = min(max(aime - law.deflation_start_aime, 0.0) * law.deflation_per_aime, law.deflation_limit)
     return 1.0 if disabled else 1 + rise
 
 
-@compiled
+@compilable
 def pia_at_eligibility(
     law: LawYear, aime: float, secondary_aime: float, credited_years: int, disabled: bool
 ) -> float:
@@ -90,7 +90,7 @@ def pia_at_eligibility(
     return max(amount + secondary, law.minimum_pia * min(career, 1.0))
 
 
-@compiled
+@compilable
 def with_colas(law: Law, amount: float, first_year: int, year: int, disabled: bool) -> float:
     """After the COLAs from `first_year` up to the year before `year`, rounded after each."""
     for each in range(first_year, year):
@@ -100,7 +100,7 @@ def with_colas(law: Law, amount: float, first_year: int, year: int, disabled: bo
     return amount
 
 
-@compiled
+@compilable
 def special_minimum_step(coverage_years: int) -> int:
     return min(max(coverage_years - 10, 0), SPECIAL_MINIMUM_STEPS - 1)
 
@@ -156,7 +156,7 @@ def fill_pia_history(
         row.pia = max(amount, law[year].special_minimum[special_minimum_step(coverage_years)])
 
 
-@compiled
+@compilable
 def _lowest_place(history: PiaHistory, count: int) -> int:
     lowest, least = 0, history[0].scratch
     for place in range(1, count):
@@ -165,7 +165,7 @@ def _lowest_place(history: PiaHistory, count: int) -> int:
     return lowest
 
 
-@compiled
+@compilable
 def reindexed_eligibility_year(born: int, death_year: int, widow_eligibility_year: int) -> int:
     """Section 202(e)(2)(B): a worker who died before 62 is indexed up to the widow(er)'s own eligibility."""
     return max(min(widow_eligibility_year, born // 12 + 62), death_year)

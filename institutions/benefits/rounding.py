@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable
 
 GUARD = 0.0005  # keeps a whole number of dimes from slipping under itself in binary floating point
 FIRST_YEAR_ROUNDED_DOWN = 1982
 
 
-@compiled
+@compilable
 def dime_below(dollars: float) -> float:
     return np.floor(10 * dollars + GUARD) / 10
 
 
-@compiled
+@compilable
 def dollar_below(dollars: float) -> float:
     return np.floor(dollars + GUARD)
 
 
-@compiled
+@compilable
 def dime_of_year(dollars: float, year: int) -> float:
     """PIAs and family maximums were rounded up before 1982."""
     if year < FIRST_YEAR_ROUNDED_DOWN:

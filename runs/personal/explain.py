@@ -102,7 +102,7 @@ def own_computation(simulation: Simulation, person_id: int) -> Award | None:
     )
     month = 12 * int(record.pia_year)
     own = Record(_dollars(simulation, person_id), int(person.born), basis, fully_insured=True)
-    return _calculator(simulation.rules)._primary(own, month, True, month)
+    return _calculator(simulation.rules).primary(own, month, True, month)
 
 
 @lru_cache(maxsize=1)

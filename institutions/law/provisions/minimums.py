@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ....calibration.compiled import interpreted
 from ....calibration.economy import Economy
 from ....calibration.poverty import poverty_guideline
 from ....calibration.timeline import YEARS
@@ -14,14 +13,13 @@ from ..table import SPECIAL_MINIMUM_STEPS, Law
 
 def special_minimum(law: Law, rules: Rules, economy: Economy) -> None:
     """Section 215(a)(1)(C): $11.50 in 1979 for each year of coverage over 10, and every COLA since."""
-    rounded = interpreted(dime_of_year)
     pia = 11.5 * np.arange(SPECIAL_MINIMUM_STEPS)
-    family = rounded(1.5 * pia, 1979)
+    family = dime_of_year(1.5 * pia, 1979)
     pias, families, colas = law.special_minimum, law.special_minimum_family, law.cola
     for year in range(1979, YEARS):
         pias[year], families[year] = pia, family
-        pia = rounded(pia * (1 + colas[year]), year)
-        family = np.maximum(rounded(family * (1 + colas[year]), year), rounded(1.5 * pia, year))
+        pia = dime_of_year(pia * (1 + colas[year]), year)
+        family = np.maximum(dime_of_year(family * (1 + colas[year]), year), dime_of_year(1.5 * pia, year))
 
 
 def poverty_minimum(law: Law, rules: Rules, economy: Economy) -> None:

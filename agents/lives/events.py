@@ -1,0 +1,114 @@
+"""Disability, recovery, death and migration in one year of a cohort."""
+
+import numpy as np
+
+from ...calibration.arrays import Ints
+from ...calibration.compiled import compilable
+from ...calibration.timeline import AGES
+from .cohort_state import (
+    ADJUSTMENTS,
+    DEATHS,
+    LAWFUL_EXITS,
+    ONSETS,
+    OTHER_EXITS,
+    RECOVERIES,
+    Block,
+    month_in_year,
+)
+from .sampling import is_due, pick, rank
+from .work import FIRST_CAREER_AGE
+
+# Assumed.
+AWARD_DELAY_MONTHS = 18  # from onset, but within the next year
+GRADIENT_FADES = 60, 100  # the ages between which the earnings gradient in mortality falls to nothing
+NATIVE_EMIGRATION, SETTLING = (
+    0.01,
+    0.88,
+)  # a new arrival's chance is 1 on this scale, and falls by this factor a year
+
+
+@compilable
+def become_disabled(block: Block, present: Ints, age: int) -> None:
+    """New cases come from those with the recent work that the Act asks for, and more often from low earners."""
+    lookback, needed = min(max(age - 22, 2), 9), min(max(2 * (age - 21), 6), 20)
+    wanted = block.course[age].disabled * len(present)
+    for place, row in enumerate(present):
+        state, credits = block.states[row], block.credits[age - 1, row]
+        wanted -= state.disabled
+        insured = (credits - block.credits[age - 1 - lookback, row] >= needed) & (
+            credits >= min(age - 22, 40)
+        )
+        block.scores[place] = state.proneness * (insured & (not state.unauthorized))
+    found = pick(block.scores[: len(present)], wanted, block.carries, ONSETS, block.ranks)
+    for place in block.ranks[:found]:
+        person, state = block.people[present[place]], block.states[present[place]]
+        person.onset = month_in_year(block, age)
+        person.award = min(person.onset + AWARD_DELAY_MONTHS, 12 * (person.birth_year + age) + 23)
+        state.disabled, state.last_working_age, state.proneness = True, age, 0.0  # one spell a life
+
+
+@compilable
+def rank_frailty(block: Block, present: Ints, age: int, gradient: float) -> None:
+    for place, row in enumerate(present):
+        state = block.states[row]
+        block.scores[place] = 2 * state.career / (age + 1 - max(FIRST_CAREER_AGE, state.arrival_age)) - 1
+    rank(block.scores[: len(present)], block.buckets, block.ranks)
+    for place, row in enumerate(present):
+        block.states[row].frailty = np.exp(gradient * (0.5 - (block.ranks[place] + 0.5) / len(present)))
+
+
+@compilable
+def die(block: Block, present: Ints, age: int) -> None:
+    """The disabled die at their own rates, and the others make up the cohort's total in proportion to frailty."""
+    first, last = GRADIENT_FADES
+    gradient, rates = min(max((last - age) / (last - first), 0.0), 1.0), block.course[age]
+    wanted, disabled, frailty = rates.death * len(present), 0, 0.0
+    for place, row in enumerate(present):
+        state = block.states[row]
+        is_disabled = state.last_working_age < AGES  # as a worker, or since childhood
+        disabled += is_disabled
+        block.scores[place] = (1 + gradient * (state.frailty - 1)) * (not is_disabled)
+        frailty += block.scores[place]
+    if disabled:
+        as_frailty = (
+            max(rates.disabled_death, 1e-9)
+            * max(frailty, 1.0)
+            / max(wanted - disabled * rates.disabled_death, 1e-6)
+        )
+        for place in range(len(present)):
+            block.scores[place] = block.scores[place] if block.scores[place] else as_frailty
+    if age == AGES - 1:  # everyone left
+        wanted = 1e9
+    found = pick(block.scores[: len(present)], wanted, block.carries, DEATHS, block.ranks)
+    for place in block.ranks[:found]:
+        person = block.people[present[place]]
+        person.death = person.gone = max(month_in_year(block, age), person.born)
+        block.states[present[place]].gone = True
+
+
+@compilable
+def recover_or_migrate(block: Block, present: Ints, age: int) -> None:
+    """Those who leave go at the end of the year, and are followed no further."""
+    rates, next_year = block.course[age], 12 * (block.people[0].birth_year + age + 1)
+    for place, row in enumerate(present):
+        person, state = block.people[row], block.states[row]
+        settled = not (state.gone | state.unauthorized | state.disabled)
+        block.scores[place] = (NATIVE_EMIGRATION + state.restlessness) * settled
+        state.restlessness *= SETTLING
+        if settled or state.gone:
+            continue
+        if state.disabled:
+            if person.award < next_year - 12 and is_due(block.carries, RECOVERIES, rates.recovery):
+                person.recovery, state.disabled, state.last_working_age = (
+                    month_in_year(block, age),
+                    False,
+                    AGES,
+                )
+        elif is_due(block.carries, OTHER_EXITS, rates.other_exit):
+            person.gone, state.gone = next_year, True
+        elif is_due(block.carries, ADJUSTMENTS, rates.adjustment):
+            person.authorized, state.unauthorized = True, False
+    leaving = rates.lawful_exit * len(present)
+    found = pick(block.scores[: len(present)], leaving, block.carries, LAWFUL_EXITS, block.ranks)
+    for place in block.ranks[:found]:
+        block.people[present[place]].gone, block.states[present[place]].gone = next_year, True

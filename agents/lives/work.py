@@ -1,0 +1,98 @@
+"""Who works in a year, and for how much.
+
+Each person has hidden, lasting tendencies to work and to earn. They only decide the order: how many work, and
+what each rank earns, comes from the published distributions.
+"""
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...calibration.arrays import Floats, Ints
+from ...calibration.compiled import compilable
+from .cohort_state import WORKERS, Block, Tendencies
+from .sampling import rank
+
+FIRST_CAREER_AGE = 22
+
+# Assumed shifts of the tendencies, in standard deviations.
+IMMIGRANT_PAY = -0.15  # for those who arrive as adults
+UNAUTHORIZED_WORK, UNAUTHORIZED_PAY = -0.8, -0.5
+CLAIMED_WORK, CLAIMED_PAY = -1.0, -1.8  # from the year after the planned claim
+ONSET_YEAR_PAY = -0.7
+
+# A shock is a random byte that picks one of these: ten times faster than drawing from the normal.
+NORMAL_QUANTILES = ndtri((np.arange(256) + 0.5) / 256)
+UNABLE = -99.0
+
+
+@compilable
+def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Tendencies) -> int:
+    """Puts the year's workers at the start of `block.ranks`, and returns how many they are."""
+    work_shock, pay_shock = np.sqrt(1 - fit.work_persistence**2), np.sqrt(1 - fit.pay_persistence**2)
+    work_drifting, pay_drifting = (
+        np.sqrt(1 - fit.work_lasting),
+        np.sqrt(1 - fit.pay_lasting - fit.pay_passing),
+    )
+    able = 0
+    for place, row in enumerate(present):
+        state = block.states[row]
+        claimed = age > state.claim_age
+        state.work_drift = (
+            fit.work_persistence * state.work_drift + work_shock * NORMAL_QUANTILES[shocks[row, 0]]
+        )
+        state.pay_drift = fit.pay_persistence * state.pay_drift + pay_shock * NORMAL_QUANTILES[shocks[row, 1]]
+        state.work = (
+            state.work_lasting
+            + work_drifting * state.work_drift
+            + UNAUTHORIZED_WORK * state.unauthorized
+            + CLAIMED_WORK * claimed
+        )
+        state.pay = (
+            state.pay_lasting
+            + pay_drifting * state.pay_drift
+            + np.sqrt(fit.pay_passing) * NORMAL_QUANTILES[shocks[row, 2]]
+            + UNAUTHORIZED_PAY * state.unauthorized
+            + CLAIMED_PAY * claimed
+            + ONSET_YEAR_PAY * state.disabled
+        )
+        block.scores[place] = state.work if age <= state.last_working_age else UNABLE
+        able += age <= state.last_working_age
+    rank(block.scores[: len(present)], block.buckets, block.ranks)
+
+    wanted = block.course[age].employment * len(present) + block.carries[WORKERS]
+    block.carries[WORKERS] = wanted % 1
+    idle, workers = len(present) - min(int(wanted), able), 0
+    for place, row in enumerate(present):
+        works = block.ranks[place] >= idle
+        block.ranks[workers] = row
+        workers += works
+    return workers
+
+
+@compilable
+def pay_workers(
+    block: Block, workers: Ints, age: int, curve: Floats, edges: Floats, ranks: Ints, fit: Tendencies
+) -> None:
+    """Each rank earns the mean of its slice of the distribution, so that even the top adds up without noise."""
+    count, rates, last_in = len(workers), block.course[age], np.inf
+    for row in workers:
+        last_in = min(last_in, block.states[row].work)
+    for place, row in enumerate(workers):
+        state = block.states[row]
+        block.scores[place] = state.pay - fit.marginal_pay * max(1 - (state.work - last_in), 0.0)
+    rank(block.scores[:count], block.buckets, ranks)
+
+    edge, below, slope, width = 0, 0.0, 0.0, 1 / max(count, 1)
+    for place in range(count):
+        top = min((place + 1) * width, 1.0)
+        while edges[edge] < top:
+            edge += 1
+            slope = (curve[edge] - curve[edge - 1]) / (edges[edge] - edges[edge - 1])
+        up_to = curve[edge] - slope * (edges[edge] - top)
+        block.scores[place], below = rates.median * (up_to - below) * count, up_to
+
+    credits_per_wage = 1 / rates.credit
+    for place, row in enumerate(workers):
+        block.earnings[row, age] = amount = block.scores[ranks[place]]
+        block.credits[age, row] += int(min(amount * credits_per_wage, 4.0))
+        block.states[row].career += min(amount, rates.maximum) * (age >= FIRST_CAREER_AGE)
