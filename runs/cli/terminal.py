@@ -71,8 +71,8 @@ def _number_style(value: float, name: str) -> str:
         return ".2f" if isinstance(value, float) and "_pct" in name else ".0f"
     if abs(value) >= 10_000:
         return ",.0f"
-    if "_pct" in name and abs(value) >= 0.005:
-        return ".2f"
+    if "_pct" in name and not 0.0005 < abs(value) < 0.005:
+        return "z.2f"
     return ".2f" if abs(value) >= 10 else f".{min(8, 3 - math.floor(math.log10(abs(value))))}f"
 
 

@@ -1,5 +1,6 @@
 """The scenario file."""
 
+import logging
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -12,6 +13,7 @@ from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAT
 from ...calibration.trustees import published_assumptions
 from ...institutions.rules import Change, catalog
 from ..store.schema.inputs import ASSUMPTIONS_LAYER, FILES_LAYER, RULES_LAYER
+from ..text import terminal_text
 from .checked import Checked, lower_keys
 from .definition import Definition, Layered, located
 from .terms import changes_of
@@ -50,6 +52,8 @@ class Document(Checked):
 
 def read_definition(path: Path) -> Definition:
     table = read_toml(path)
+    if not table:  # as a failed save leaves it
+        logging.getLogger("bendpoint").warning("%s is empty, so it is current law", terminal_text(str(path)))
     with located(str(path)):
         _check_placing(lower_keys(table))
         document = Document.read(table)

@@ -40,6 +40,7 @@ def test_an_interrupted_sweep_resumes_without_repeating_a_run(small, monkeypatch
     assert 0.9 < results.actuarial_balance_pct.diff()[1] < 1.0
 
 
+@pytest.mark.slow
 def test_failing_points_lose_no_others(bendpoint):
     done = bendpoint("sweep", "--vary", "payroll_tax_rate=0.01,0.9,0.14", "--workers", 1, "--format", "json")
     too_low, out_of_range, good = json.loads(done.out)
@@ -69,6 +70,7 @@ def test_a_task_that_kills_its_process_loses_no_other():
     assert results == {0: 1, 2: 3, 3: 4}
 
 
+@pytest.mark.slow
 def test_solve_finds_the_tax_rate_that_closes_the_deficit_and_stores_only_that_run(small):
     found = solve("payroll_tax_rate", **small)
     assert list(list_runs(db=small["db"]).run_id) == [found.run.id]
@@ -83,6 +85,7 @@ def test_solve_says_when_no_value_will_do(small):
         solve("spouse_share", **small)
 
 
+@pytest.mark.slow
 def test_pooled_replicates_are_the_mean_of_their_samples_and_still_add_up(small):
     pooled = pooled_run("current-law", 2, workers=1, **small)
     samples = [run(seed=seed, people=False, **small) for seed in (1, 2)]

@@ -66,9 +66,10 @@ def test_a_file_saved_on_windows_is_the_same_scenario(write, encoding):
     assert saved.rules.digest() == builtin_rules(set={"payroll_tax_rate": 0.14}).digest()
 
 
-def test_an_empty_file_is_current_law_and_loading_writes_nothing(write):
+def test_an_empty_file_is_current_law_and_loading_writes_nothing(write, caplog):
     assert load_scenario(write("")).rules.digest() == current_law().digest()
     assert [path.name for path in Path().iterdir()] == ["reform.toml"]
+    assert "reform.toml is empty" in caplog.text
 
 
 def test_every_builtin_loads_and_is_described(write):

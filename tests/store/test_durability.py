@@ -38,6 +38,7 @@ def test_a_run_killed_while_it_writes_leaves_no_trace(db, store_run):
     assert people_by_seed(db) == {1: 10, 3: 5}
 
 
+@pytest.mark.slow
 def test_a_run_that_fills_the_disk_says_so_and_leaves_no_trace(db):
     _, message = start_writer(db, 2, 150_000, db.stat().st_size + 500_000).communicate()
     assert "Earlier runs are unchanged" in message
@@ -45,6 +46,7 @@ def test_a_run_that_fills_the_disk_says_so_and_leaves_no_trace(db):
     assert people_by_seed(db) == {1: 10}
 
 
+@pytest.mark.slow
 def test_writers_that_start_together_on_a_new_file_all_succeed(tmp_path):
     writers = [start_writer(tmp_path / "new.db", seed, 50_000) for seed in (1, 2, 2)]
     assert [writer.communicate()[1] for writer in writers] == ["", "", ""]

@@ -41,6 +41,7 @@ def test_a_run_is_reused_only_where_everything_matches(stored, monkeypatch):
         stored_run(others[-1], db=stored.store).simulation()
 
 
+@pytest.mark.slow
 def test_people_are_added_to_a_run_stored_without_them(stored, tmp_path):
     small = run(db=tmp_path / "x.db", sample=SAMPLE, people=False)
     assert small.table("people").empty

@@ -57,6 +57,7 @@ def test_a_new_release_replaces_a_builtin_unless_it_was_edited(db):
     assert load_scenario(db=db).description == "Last year's"
 
 
+@pytest.mark.slow
 def test_a_file_is_read_afresh_and_its_name_gives_what_was_stored(tmp_path):
     db, file = tmp_path / "x.db", tmp_path / "cut.toml"
     file.write_text("rules.cola_change = { change = -0.003, phase_in = 3 }")
