@@ -6,6 +6,7 @@ from ...calibration.errors import InputError
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ...institutions.funded.account_provider import AccountTotals
 from ...institutions.funded.account_terms import contribution_caps
+from ..threads import for_each
 from .members import Members
 from .personal import Contributions, PersonalAccounts, personal_accounts, personal_contributions
 from .savers import INCOME, TAXES, Savers, life_of
@@ -25,9 +26,13 @@ class AccountHolders:
         self.birth_years = [
             year for year in savers.lives.birth_years if year >= rules.account_first_cohort[-1]
         ]
-        self.totals = AccountTotals(*np.zeros((len(AccountTotals._fields), YEARS)))  # by year
-        for birth_year in self.birth_years:
-            self._record(birth_year)
+        self._scheduled = savers.wage_indexed_benefits
+        self._by_cohort: dict[int, AccountTotals] = {}
+        for_each(self._record, self.birth_years)
+        by_year = np.zeros((len(AccountTotals._fields), YEARS))
+        for birth_year in self.birth_years:  # in order, so that the sums do not depend on the threads
+            by_year[:, life_of(birth_year)] += self._by_cohort[birth_year]
+        self.totals = AccountTotals(*by_year)
 
     def cohort(self, birth_year: int) -> tuple[Members, Contributions, PersonalAccounts]:
         savers, rules, life = self.savers, self.savers.rules, life_of(birth_year)
@@ -43,7 +48,7 @@ class AccountHolders:
             contributions,
             returns=savers.returns.at(life),
             cpi=savers.economy.cpi[life],
-            scheduled=savers.wage_indexed_benefits[rows],
+            scheduled=self._scheduled[rows],
             indexed=savers.benefits.paid[rows],
             table=members.life_table,
         )
@@ -52,14 +57,13 @@ class AccountHolders:
     def _record(self, birth_year: int) -> None:
         savers, rows = self.savers, self.savers.lives.cohort(birth_year)
         members, contributions, accounts = self.cohort(birth_year)
-        for total, by_age in zip(self.totals, accounts.totals, strict=True):
-            total[life_of(birth_year)] += by_age
+        self._by_cohort[birth_year] = accounts.totals
         savers.add(INCOME, rows, accounts.annuity - accounts.offset + accounts.guarantee)
         if accounts.totals.added_on.any():
             savers.add(TAXES, rows, contributions.total - contributions.carved_out)
         closing_prices = savers.economy.cpi[birth_year + members.closing_age]
-        savers.amounts["balance"][rows] = accounts.balance_at_retirement / closing_prices
-        savers.amounts["bequest"][rows] = accounts.bequest / closing_prices
+        balance, bequest = accounts.balance_at_retirement / closing_prices, accounts.bequest / closing_prices
+        savers.note(birth_year, balance=balance, bequest=bequest)
         payments = {
             "annuity": accounts.annuity,
             "benefit_offset": accounts.offset,

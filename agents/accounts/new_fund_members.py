@@ -5,6 +5,7 @@ import numpy as np
 from ...calibration.arrays import Floats
 from ...calibration.timeline import AGES
 from ...institutions.funded.new_fund import CohortFlows, opening_year
+from ..threads import for_each
 from .members import AGE, Members
 from .pool import CohortPool, cohort_pool
 from .savers import INCOME, OLD_AGE, Savers, life_of
@@ -61,12 +62,13 @@ class NewFundMembers:
     def _record_final(self, year: int) -> None:
         rules = self.savers.rules
         resets = rules.new_fund_reset_step[year] > 0 and year < rules.horizon_year[year]
-        for place in sorted(self._pending):
-            if not resets or year - self.birth_years[place] >= rules.new_fund_reset_age[year]:
-                self._record(place, final=True)
-                self._pending.remove(place)
-            elif year == self.first_year:
-                self._record(place, final=False)
+        ages = year - self.birth_years
+        final = {
+            place for place in self._pending if not resets or ages[place] >= rules.new_fund_reset_age[year]
+        }
+        due = sorted(self._pending if year == self.first_year else final)
+        for_each(lambda place: self._record(place, place in final), due)
+        self._pending -= final
 
     def _record(self, place: int, final: bool) -> None:
         savers, birth_year = self.savers, int(self.birth_years[place])
@@ -83,5 +85,5 @@ class NewFundMembers:
             self.kept[place] = weight @ kept
             savers.add(INCOME, rows, kept)
         closing_prices = savers.economy.cpi[birth_year + members.closing_age]
-        savers.amounts["new_fund_balance"][rows] = pool.balance_at_retirement / closing_prices
+        savers.note(birth_year, new_fund_balance=pool.balance_at_retirement / closing_prices)
         savers.note_first_year(birth_year, members, new_fund_annuity=pool.annuity)

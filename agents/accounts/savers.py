@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
@@ -37,9 +38,17 @@ class Savers:
         self.added: dict[str, Floats] = defaultdict(lambda: np.zeros(benefits.paid.shape, np.float32))
         self.amounts: dict[str, Floats] = defaultdict(lambda: np.zeros(len(lives.people)))  # one a person
         self.tax_changes = np.zeros((len(lives.birth_years), AGES))  # a target fund's, by cohort and age
+        self._first_use = Lock()  # cohorts are worked on several threads, and the arrays are made on demand
 
     def add(self, flow: str, rows: slice, dollars: Floats) -> None:
-        self.added[flow][rows] += dollars
+        with self._first_use:
+            added = self.added[flow]
+        added[rows] += dollars
+
+    def note(self, birth_year: int, **amounts: Floats) -> None:
+        with self._first_use:
+            for name, by_member in amounts.items():
+                self.amounts[name][self.lives.cohort(birth_year)] = by_member
 
     def share_out(self, tax_changes: Floats, bonuses: Floats) -> None:
         """Spread a target fund's yearly totals over taxable earnings and over old-age benefits."""
@@ -105,8 +114,7 @@ class Savers:
 
     def note_first_year(self, birth_year: int, members: Members, **payments: Floats) -> None:
         """Keep each member's payments of the first whole calendar year of retirement, in 2026 dollars."""
-        rows, age = self.lives.cohort(birth_year), np.minimum(members.retirement.astype(int) + 1, AGES - 1)
-        lived = members.death >= age + 1
-        self.amounts["year"][rows] = (birth_year + age) * lived
-        for name, by_age in payments.items():
-            self.amounts[name][rows] = by_age[np.arange(len(age)), age] / self.economy.cpi[birth_year + age]
+        age = np.minimum(members.retirement.astype(int) + 1, AGES - 1)
+        cells, prices = (np.arange(len(age)), age), self.economy.cpi[birth_year + age]
+        real = {name: by_age[cells] / prices for name, by_age in payments.items()}
+        self.note(birth_year, year=np.where(members.death >= age + 1, birth_year + age, 0.0), **real)

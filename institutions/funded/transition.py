@@ -87,7 +87,7 @@ class Transition:
     def mature_tax_rate(self, net_contributions: Floats) -> float:
         """The rate at which OASI, with no reserves, just pays the contribution and what is left to it."""
         needed = self.tax_rates + (net_contributions - self.cash_flow) / self.payroll
-        return float(needed[-SETTLED_YEARS:].mean())
+        return max(float(needed[-SETTLED_YEARS:].mean()), 0.0)
 
     def feasible_cuts(self, real_return: float, net_contributions: Floats) -> Floats:
         """Tax rates that hold, after any needed rise, and then fall to the mature rate in equal steps.
