@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..attachments import OPEN_AGE, SEXES
 from ..errors import InputError
+from ..reading.numbers import parse_number
 from ..reading.remarks import remark
 from ..reading.series import YEAR, check_consecutive, spans
 from ..reading.table import Table, has, read_table
@@ -75,8 +76,10 @@ def _death_probabilities(path: Path) -> Floats:
     else:
         years = table.whole_numbers(table.column("year", YEAR), FIRST_YEAR, LATEST_HORIZON)
         check_consecutive(years, table.place)
-        columns = {column: int(name) for column, name in enumerate(table.names) if _is_age(name)}
-        check_consecutive(np.array([*columns.values()]), lambda _: f"{table.source}, header", "age")
+        ages = {column: parse_number(heading) for column, heading in enumerate(table.headings)}
+        columns = {column: int(age) for column, age in ages.items() if age is not None and age in range(AGES)}
+        # From 0, so that a damaged first heading shows as a gap.
+        check_consecutive(np.array([-1, *columns.values()]), lambda _: f"{table.source}, header", "age")
         for column, age in columns.items():
             found[years, _sex_of(table, path), age] = _probabilities(table, column)
     return found
@@ -87,11 +90,7 @@ def _has_both_sexes(names: Sequence[str]) -> bool:
 
 
 def _has_one_sex(names: Sequence[str]) -> bool:
-    return has(names, YEAR) and (has(names, "q ?x") or sum(map(_is_age, names)) > 50)
-
-
-def _is_age(name: str) -> bool:
-    return bool(re.fullmatch("[0-9]{1,3}", name)) and int(name) < AGES
+    return has(names, YEAR) and (has(names, "q ?x") or sum(name[:1].isdigit() for name in names) > 50)
 
 
 def _years_and_ages(table: Table) -> tuple[Ints, Ints]:

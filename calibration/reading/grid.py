@@ -45,7 +45,7 @@ def grids(content: bytes, source: str) -> list[Grid]:
             for name, rows in sheets(content, source).items()
             if rows
         ]
-    return [_delimited(decode(content, source), source)]
+    return [text_grid(decode(content, source), source)]
 
 
 def _padded(rows: dict[int, list[str]]) -> pd.DataFrame:
@@ -53,7 +53,7 @@ def _padded(rows: dict[int, list[str]]) -> pd.DataFrame:
     return pd.DataFrame([row + [""] * (width - len(row)) for row in rows.values()], index=[*rows])
 
 
-def _delimited(text: str, source: str) -> Grid:
+def text_grid(text: str, source: str) -> Grid:
     text = re.sub(r"(?m)^(?:\"?sep=.\"?|#\s.*|[ \t]+)$", "", text)
     sample = [line for line in islice(_lines(text), _SAMPLE_LINES) if line.strip()]
     if not sample:

@@ -82,12 +82,15 @@ class Table:
     def refuse(self, rows: Flags, column: int, cause_and_fix: str) -> None:
         """Raise for the first of these rows, if there is one."""
         if rows.any():
-            row = int(rows.argmax())
-            cell = self.grid.cells[column].iloc[row]
-            shown = "an empty cell" if pd.isna(cell) or cell == "" else quoted(cell)
-            raise InputError(
-                f"{self.place(row)}, column {quoted(self.headings[column])}: {shown} {cause_and_fix}"
-            )
+            raise self._refusal(rows, column, cause_and_fix)
+
+    def _refusal(self, rows: Flags, column: int, cause_and_fix: str) -> InputError:
+        row = int(rows.argmax())
+        cell = self.grid.cells[column].iloc[row]
+        shown = "an empty cell" if pd.isna(cell) or cell == "" else quoted(cell)
+        return InputError(
+            f"{self.place(row)}, column {quoted(self.headings[column])}: {shown} {cause_and_fix}"
+        )
 
     def numbers(self, column: int, unit: Unit = "number", blanks: bool = False) -> Floats:
         """Percentages come back as fractions, and with `blanks` a missing value as NaN."""
@@ -125,10 +128,8 @@ class Table:
             return mark
         elif separator == "," or (written == "." and separator != ";"):
             return "."
-        if separator:
-            fix = "could have decimals or thousands; write numbers without a thousands separator"
-            self.refuse(np.array(unclear)[codes], column, f"{fix}, or with one more decimal")
-        return "."
+        fix = "write numbers without a thousands separator, or with one more decimal"
+        raise self._refusal(np.array(unclear)[codes], column, f"could have decimals or thousands; {fix}")
 
 
 def _value(text: str, mark: str, unit: Unit) -> float:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from .limits import MEGABYTE, TABLE_BYTES
+from .remarks import remark
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -16,6 +17,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _NOT_TEXT = {
     b"%PDF-": "a PDF; copy its table into a text file",
     b"PK\x03\x04": "a zip archive or an Office document; save it as plain text",
@@ -57,11 +59,15 @@ def decode(content: bytes, source: str) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+        if encoding not in (None, "utf-8"):
             raise InputError(f"{source}, line {line}: not valid {encoding}; save it again as UTF-8") from None
         # Years and amounts are the same in every Windows code page, so a wrong guess changes no figure.
-        text = content.decode("cp1252", "replace")
+        text = content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+        if b"\0" not in content:
+            remark(
+                f"{source}, line {line}: not UTF-8, so read as Windows-1252. If wrongly, save it as UTF-8."
+            )
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x1a\0")  # the end-of-file mark of DOS, and padding
     if "\0" in text:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
-from ..reading.grid import grids, is_binary_table
+from ..reading.grid import grids, is_binary_table, text_grid
 from ..reading.json import without_comments
 from ..reading.limits import MEGABYTE, STATEMENT_BYTES
 from ..reading.table import find_table
@@ -35,7 +35,7 @@ def read_records(path: Path | str) -> list[Record]:
     is_pasted = is_small and has_pasted_rows(text)
     if is_pasted and has_ssa_headings(text):
         return [pasted_record(text, source)]
-    sheets = grids(content, source)
+    sheets = grids(content, source) if is_binary_table(content) else [text_grid(text, source)]
     if (table := find_table(sheets, is_earnings_header)) is not None:
         return table_records(table)
     return [pasted_record(text, source)] if is_pasted else table_records(headless_table(sheets, source))

@@ -46,8 +46,9 @@ def transition_section(runs: Sequence[Run]) -> Section | None:
         for column in ("net_cost_pct_gdp", "net_debt_pct_gdp")
     )
     text = (
-        "The Treasury and the trust funds are taken as one here, so that money passed between them cancels out. "
-        "Scheduled benefits are paid in full, by borrowing where need be. Markets earn their expected returns."
+        "The Treasury and the trust funds are taken as one here, so that money passed between them cancels "
+        "out. Scheduled benefits are paid in full, by borrowing where need be. Markets are taken to earn "
+        "their expected returns."
     )
     plots = [
         lines("Yearly net cost to the government", "% of GDP", cost),

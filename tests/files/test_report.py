@@ -85,7 +85,7 @@ def test_funded_plans_show_the_treasurys_side_and_what_accounts_pay(tmp_path):
     page = report(*plans, output=tmp_path / "report.html", **where).read_text(encoding="utf-8")
     assert re.findall("<h2>(.*)</h2>", page)[6:8] == ["The transition", "Accounts"]
     assert page.count("Counting the Treasury") == len(plans)
-    assert "draws other people" not in page
+    assert "adds sampling noise" not in page
     outcomes = run("personal-accounts", **where).table("account_outcomes").query("2010 <= birth_year < 2020")
     total = 100 * (outcomes.total @ outcomes.people) / (outcomes.scheduled_benefit @ outcomes.people)
     parts = download(page, "retirement-income-by-generation-personal-accounts").drop(columns="unit")

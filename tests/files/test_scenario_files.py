@@ -114,6 +114,7 @@ def test_population_by_year_sex_and_age(rules, write):
         ("death_probabilities", death_table(""), "which sex"),
         ("death_probabilities", death_table("Males", (2030, 2032)), "line 4: year 2031 is missing"),
         ("death_probabilities", death_table("Males", level=0.01), "line 3.*not a probability"),
+        ("death_probabilities", death_table("Males").replace("Year,0", "Year,O"), "age 0 is missing"),
         ("population", population_table((2030, 2030)), "in 2030, age 0 comes a second time"),
         ("population", population_table((2030, 2035)), "line 103: year 2031-2034 is missing"),
         ("population", population_table(ages=range(91)), "2030 has no age 91-100"),

@@ -45,6 +45,11 @@ def test_parquet_and_workbooks_are_told_by_content(tmp_path, workbook):
     assert amounts(tmp_path / "a.csv") == amounts(book) == {2001: 45745, 2002: 1200.5}
 
 
+def test_a_workbook_cell_with_two_readings_is_refused(workbook):
+    with pytest.raises(InputError, match=r"row 2.*decimals or thousands"):
+        amounts(workbook({"Data": [["year", "pay"], [2001, "45.745"]]}))
+
+
 def test_a_cell_formatted_as_a_percentage_is_not_divided_twice(workbook):
     path = workbook({"Rates": [["year", "pay"], [2030, 0.024], [2031, 2.5]]})
     book = openpyxl.load_workbook(path)
