@@ -13,5 +13,6 @@ NESTING = 20  # levels of TOML, JSON or XML
 COLUMNS = 1_000
 WORKBOOK_CELLS = 2_000_000
 CELLS = 60_000_000  # in a CSV or Parquet table
+RECORD_ROWS = 500_000  # of a table given to `benefit`
 PANEL_PEOPLE = 1_000_000
 ROWS_ABOVE_HEADER = 50

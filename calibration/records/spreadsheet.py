@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..reading.dates import parse_date
+from ..reading.limits import RECORD_ROWS
 from ..reading.series import YEAR
 from ..reading.table import Table
 from . import columns
@@ -17,6 +18,8 @@ from .record import Record, Row, record_of
 
 
 def table_records(table: Table) -> list[Record]:
+    if len(table) > RECORD_ROWS:
+        raise InputError(f"{table.source}: more than {RECORD_ROWS:,} rows; split it into several files")
     is_long = columns.is_long(table.names)
     person, born = table.find(*columns.PERSON), table.find(columns.BIRTH_DATE)
     rows = [[row] for row in _long_rows(table)] if is_long else _wide_rows(table)
