@@ -73,7 +73,7 @@ class Table:
     def distinct(self, column: int) -> tuple[Ints, list[str]]:
         """Each row's place among the column's different texts, and those texts."""
         codes, values = pd.factorize(self.grid.cells[column], use_na_sentinel=False)
-        return codes, ["" if pd.isna(value) else str(value).strip() for value in values.tolist()]
+        return codes, [str(value).strip() for value in values.astype(object).fillna("").tolist()]
 
     def texts(self, column: int) -> list[str]:
         codes, texts = self.distinct(column)
@@ -133,7 +133,8 @@ class Table:
 
 
 def _value(text: str, mark: str, unit: Unit) -> float:
-    number = float(text) if text.isascii() and text.isdigit() else parse_number(text, mark)
+    is_plain = text.replace(mark, "", 1).isdecimal()  # nearly every cell of a large file
+    number = float(text.replace(mark, ".")) if is_plain else parse_number(text, mark)
     if number is None or (unit == "dollars" and "%" in text):
         return np.nan
     return from_percent(number) if unit == "percent" and "%" not in text else number
