@@ -1,5 +1,6 @@
 """The `bendpoint` command. Each module holds a group of commands, which import what they need when run."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -68,6 +69,8 @@ def application() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit: with 2 and one message if the input is bad."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows cannot hold every character
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         application()(arguments, prog_name="bendpoint")
     except InputError as error:

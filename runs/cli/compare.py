@@ -57,7 +57,7 @@ def compare(
     format: FormatOption = Format.table,
     table: TableOption = None,
 ) -> None:
-    """Set a reform beside a baseline: solvency, and who gains and who loses."""
+    """Score a reform: solvency, and who gains and who loses."""
     from ..distribution import comparing
     from .compare_tables import for_people, selected
     from .terminal import progress_bar

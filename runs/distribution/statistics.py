@@ -21,5 +21,5 @@ def gini(values: Floats, weights: Floats) -> float:
     return 1 - ratio(weights @ (2 * np.cumsum(amounts) - amounts), weights.sum() * amounts.sum())
 
 
-def ratio(part: float, whole: float) -> float:
+def ratio(part: float | Floats, whole: float | Floats) -> float:
     return float(part / whole) if whole > 0 else np.nan
