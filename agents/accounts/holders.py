@@ -27,11 +27,11 @@ class AccountHolders:
             year for year in savers.lives.birth_years if year >= rules.account_first_cohort[-1]
         ]
         self._scheduled = savers.wage_indexed_benefits
-        self._by_cohort: dict[int, AccountTotals] = {}
+        self.by_cohort: dict[int, AccountTotals] = {}  # by age
         for_each(self._record, self.birth_years)
         by_year = np.zeros((len(AccountTotals._fields), YEARS))
         for birth_year in self.birth_years:  # in order, so that the sums do not depend on the threads
-            by_year[:, life_of(birth_year)] += self._by_cohort[birth_year]
+            by_year[:, life_of(birth_year)] += self.by_cohort[birth_year]
         self.totals = AccountTotals(*by_year)
 
     def cohort(self, birth_year: int) -> tuple[Members, Contributions, PersonalAccounts]:
@@ -57,7 +57,7 @@ class AccountHolders:
     def _record(self, birth_year: int) -> None:
         savers, rows = self.savers, self.savers.lives.cohort(birth_year)
         members, contributions, accounts = self.cohort(birth_year)
-        self._by_cohort[birth_year] = accounts.totals
+        self.by_cohort[birth_year] = accounts.totals
         savers.add(INCOME, rows, accounts.annuity - accounts.offset + accounts.guarantee)
         if accounts.totals.added_on.any():
             savers.add(TAXES, rows, contributions.total - contributions.carved_out)
