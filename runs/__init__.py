@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .calibrating import calibrate as calibrate
     from .distribution.comparing import Comparison as Comparison
     from .distribution.comparing import compare as compare
     from .experiments.pooling import pooled_run as pooled_run
@@ -31,8 +32,11 @@ if TYPE_CHECKING:
     from .store.records import label_run as label_run
     from .store.records import list_runs as list_runs
     from .studies.papers import study as study
+    from .validation.topics import validate as validate
 
 _HOMES = {
+    "validate": ".validation.topics",
+    "calibrate": ".calibrating",
     "study": ".studies.papers",
     "hindsight": ".funded.hindsight",
     "InputError": "..calibration.errors",

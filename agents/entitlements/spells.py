@@ -6,7 +6,7 @@ import numpy as np
 
 from ...calibration.arrays import Floats
 from ...calibration.compiled import compilable
-from ...calibration.timeline import AGES, NEVER
+from ...calibration.timeline import NEVER
 from ...institutions.benefits.claiming import widow_full_retirement_month
 from ...institutions.law import Law
 from ..lives.people import MOST_MARRIAGES, NOBODY, People, Person
@@ -180,12 +180,11 @@ def _as_widow(world: World, row: int, place: int, earnings: Floats, spells: Spel
 @compilable
 def _widow_claim(law: Law, person: Person, record: Record, earnings: Floats, death: int) -> int:
     """As soon as the earnings test would take nothing, or on claiming for oneself; from 50 if disabled."""
-    if record.disability_start != NEVER and record.disability_end > max(death, person.born + 12 * 50):
-        return max(death, person.born + 12 * 50, record.disability_start)
     month = max(death, person.born + law[person.birth_year + 60].widow_age_months)
     latest = max(month, min(record.claim, widow_full_retirement_month(law, int(person.born))))
-    while month < latest and month // 12 - person.birth_year < AGES:
-        if earnings[month // 12 - person.birth_year] <= law[month // 12].exempt_amount:
-            return month
+    as_disabled = max(death, person.born + 12 * 50, record.disability_start)
+    if as_disabled < record.disability_end:
+        latest = min(latest, as_disabled)
+    while month < latest and earnings[month // 12 - person.birth_year] > law[month // 12].exempt_amount:
         month = 12 * (month // 12 + 1)
-    return latest
+    return min(month, latest)

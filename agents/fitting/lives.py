@@ -10,6 +10,12 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from ...calibration.arrays import Floats
+from ...calibration.fitting.benchmarks import (
+    aime_percentiles,
+    average_benefits,
+    life_expectancy_gaps,
+    women_entitled,
+)
 from ...calibration.fitting.sources import Sources, write_parameters
 from ...calibration.timeline import FIRST_COHORT
 from ...institutions.rules import current_law
@@ -76,8 +82,6 @@ def _fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str,
     covariance = sources.table("people/earnings/gkos_autocovariance_log_earnings.csv", index_col=0).to_numpy()
     correlation = covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
     employed = sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100
-    aimes = sources.table("people/earnings/aime_distribution_an2025-3.csv").iloc[:-1]
-    aimes = aimes[["pct_aime_below_men", "pct_aime_below_women"]].to_numpy().T
 
     def statistics(correlation: Floats, employed: Floats, aimes: Any) -> Floats:
         by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
@@ -92,7 +96,7 @@ def _fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str,
         aimes = [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)]
         return statistics(moments.log_correlations(earnings), employed, aimes)
 
-    published = statistics(correlation, employed, aimes)
+    published = statistics(correlation, employed, aime_percentiles(sources))
     bounds = np.repeat(
         list(CAREER_BOUNDS.values()), [np.size(parameters[name]) for name in CAREER_BOUNDS], axis=0
     )
@@ -129,21 +133,16 @@ def _published(sources: Sources) -> dict[str, Any]:
     def table(number: str) -> Any:
         return sources.supplement(number).drop_duplicates("row").set_index("row")
 
-    def averages(number: str, row: str) -> Floats:
-        return (
-            table(number)
-            .loc[row, [f"{sex} | Average monthly benefit (dollars)" for sex in ("Men", "Women")]]
-            .to_numpy(float)
-        )
-
     children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
-    women = sources.supplement("5.A14").query(f"panel == 'Number (thousands)' and row == '{YEAR}'")
-    dual_widows = women["Entitled as worker | Dually entitled | Survivor's benefit"].iloc[0]
+    dual_widows = women_entitled(sources, "Number (thousands)")[
+        "Entitled as worker | Dually entitled | Survivor's benefit"
+    ]
     adult_children = children["All children | Number"]
     return {
-        "mortality_gradient": moments.published_life_expectancy_gaps(sources),
-        "disability_gradient": averages("5.A1.2", "Total"),
-        "claiming_with_pay": averages("5.A1.1", "62-64").mean() / averages("5.A1.1", "70-74").mean(),
+        "mortality_gradient": life_expectancy_gaps(sources),
+        "disability_gradient": average_benefits(sources, "5.A1.2", "Total"),
+        "claiming_with_pay": average_benefits(sources, "5.A1.1", "62-64").mean()
+        / average_benefits(sources, "5.A1.1", "70-74").mean(),
         "disabled_child_share": [
             adult_children["50-54":"95-99"].sum(),
             adult_children["20-24":"35-39"].sum(),

@@ -7,7 +7,6 @@ import pandas as pd
 
 from ...calibration.arrays import Floats
 from ...calibration.earnings_distribution import SCALED_EARNINGS
-from ...calibration.fitting.sources import Sources
 from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from ..entitlements import Benefits, Kind
 from ..lives import Lives
@@ -50,13 +49,6 @@ def in_payment(
     return people, cells["monthly"].sum(axis=(0, 2)) / np.maximum(people, 1) * (
         1 + reference_law().cola[year]
     )
-
-
-def published_life_expectancy_gaps(sources: Sources) -> Floats:
-    """Men's and women's, race-adjusted, between the top and bottom quintiles of household income."""
-    table = sources.table("people/original/health_ineq_online_table_1.csv")
-    by_percentile = table.pivot(index="pctile", columns="gnd", values="le_raceadj")[["M", "F"]].to_numpy()
-    return by_percentile[-20:].mean(axis=0) - by_percentile[:20].mean(axis=0)
 
 
 def life_expectancy_gap(lives: Lives, sex: int) -> float:

@@ -1,16 +1,13 @@
 """Fits mortality, fertility and marital shares."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..people.mortality import OLD_AGE, age_adjusted_rates, death_probabilities
-from ..people.population import FLOWS, cohort_sizes, project_population
+from ..people.mortality import OLD_AGE, age_adjusted_rates
 from ..people.surface import fit_surface
-from ..timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, YEARS
+from ..timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ..trustees import trustees_table
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 

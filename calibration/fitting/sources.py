@@ -12,7 +12,6 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..tables import fitted
 
-
 FIRST_POPULATION_YEAR = 1941
 
 

@@ -28,6 +28,8 @@ COMMANDS: dict[str, str] = {
     "report": "report.report",
     "study": "study.study",
     "hindsight": "hindsight.hindsight",
+    "validate": "checks.validate",
+    "calibrate": "checks.calibrate",
 }
 
 

@@ -1,7 +1,7 @@
 """`bendpoint study`: a paper's figures beside Bendpoint's."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,9 @@ from ...calibration.errors import InputError
 from .. import defaults
 from .options import Format, FormatOption, SampleOption, SeedOption
 from .output import Rows, print_note, print_table
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def study(
@@ -44,10 +47,14 @@ def study(
     if format is not Format.table:
         print_table(table, format)
         return
+    print_figures(table.drop(columns=["role", "source"]), find_paper(name).citation)
+
+
+def print_figures(table: "pd.DataFrame", title: str) -> None:
     # Notes are long and shared by many rows, so they go under the table.
     marks = {note: f"[{number}]" for number, note in enumerate(table.note[table.note != ""].unique(), 1)}
-    shown = table.drop(columns=["role", "source"]).assign(note=table.note.map(marks))
-    print_table(shown, format, find_paper(name).citation, dict.fromkeys(["published", "computed"], ".6g"))
+    styles = dict.fromkeys(["published", "computed"], ".6g") | {"tolerance": ".4g"}
+    print_table(table.assign(note=table.note.map(marks)), Format.table, title, styles)
     for note, mark in marks.items():
         print_note(f"{mark} {note}")
     print_note(f"{table.ok.sum()} of {table.ok.count()} checked figures are within their tolerance.")
