@@ -31,7 +31,10 @@ def explain(
     table: TableOption = None,
     format: FormatOption = Format.table,
 ) -> None:
-    """Trace one simulated life from earnings to benefit, under current law and any reform."""
+    """Trace one simulated life from earnings to benefit.
+
+    Each scenario is shown beside current law. Nothing is stored.
+    """
     from ..personal.explain import explain as tables_of
     from .terminal import progress_bar
 

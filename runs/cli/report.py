@@ -20,7 +20,10 @@ def report(
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
 ) -> None:
-    """Write a report on scenarios beside current law, as one HTML file that opens offline."""
+    """Write a report as one HTML file that opens offline.
+
+    Each scenario is shown beside current law.
+    """
     from ..reporting.report import report as write_report
     from .terminal import progress_bar
 

@@ -83,7 +83,10 @@ def answer_tables(found: list[Answer]) -> dict[str, pd.DataFrame]:
             rows[detail] += [
                 {"id": answer["id"], "scenario": answer["scenario"]} | row for row in answer[detail]
             ]
-    return {name: pd.DataFrame(table).convert_dtypes() for name, table in rows.items()}
+    return {
+        name: pd.DataFrame(table, columns=None if table else ["id", "scenario", "benefit"]).convert_dtypes()
+        for name, table in rows.items()
+    }
 
 
 def _answer(
@@ -100,6 +103,10 @@ def _answer(
     if calculator is not baseline and record.kind == "retirement" and case.entitlement_month < earliest:
         case = claiming_in(earliest, record, options, calculator)
         notes.append(f"Under {scenario} benefits cannot start before {month_text(earliest)}, which is shown.")
+    if calculator.rules.account_rate.any() or calculator.rules.new_fund_contribution.any():
+        notes.append(
+            f"Under {scenario} this is the formula's benefit, before any account, annuity or offset."
+        )
     award = calculator.calculate(case)
     answer = {
         "id": record.id,

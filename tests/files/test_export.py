@@ -32,9 +32,9 @@ def test_figures_keep_every_digit_and_years_stay_whole(stored, tmp_path):
 
 
 def test_naming_a_scenario_picks_its_run(stored, bendpoint):
-    done = bendpoint("export", "summary", "current-law", "--db", stored[0].store.name)
+    done = bendpoint("export", "summary", "current-law", "--format", "parquet", "--db", stored[0].store.name)
     assert "3 rows" in done.out
-    assert set(pd.read_csv("summary.csv").run_id) == {stored[0].id}
+    assert set(pd.read_parquet("summary.parquet").run_id) == {stored[0].id}
 
 
 def test_a_label_cannot_become_a_formula(stored, tmp_path):
