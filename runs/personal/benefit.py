@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...calibration.errors import InputError
@@ -68,10 +69,19 @@ def answers(
         try:
             for name, calculator in calculators.items():
                 answer = _answer(record, name, options, calculator, baseline, detailed=len(records) == 1)
-                found.append(answer)
+                found.append(_plain(answer))
         except InputError as error:
             raise InputError(f"{record.place}: {error}") from None
     return found
+
+
+def _plain(value: Any) -> Any:
+    """With Python's numbers in place of NumPy's, which JSON does not take."""
+    if isinstance(value, dict):
+        return {key: _plain(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return [_plain(part) for part in value]
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def answer_tables(found: list[Answer]) -> dict[str, pd.DataFrame]:
