@@ -18,6 +18,7 @@ _MEASURES = {
     "equilibrium_contribution_pct": ("New Fund's equilibrium contribution, % of earnings", ".2f", ""),
     "oasi_debt_exceeds_fund_from": ("OASI owes more than the New Fund holds from", ".0f", "never"),
     "final_new_fund_assets_pct": ("New Fund's assets at the horizon, % of payroll", ",.0f", ""),
+    "final_new_fund_liabilities_pct": ("  and its liabilities", ",.0f", ""),
     "final_oasi_reserves_pct": ("OASI's reserves at the horizon, % of payroll", "z,.0f", ""),
     "tax_rise_needed_pct": ("Tax rise needed to complete the transition, points", ".2f", ""),
     "lowest_return_without_rise_pct": ("Lowest real return that needs no rise, %", ".2f", "above 20"),
@@ -67,6 +68,8 @@ def _new_fund_verdict(values: dict[str, float]) -> str:
         return "On these terms the New Fund does not work: OASI's debt outgrows all that the Fund holds."
     if values["final_oasi_reserves_pct"] < 0:
         return "On these terms the transition is not complete: OASI is still in debt at the horizon."
+    if values["final_new_fund_assets_pct"] < values["final_new_fund_liabilities_pct"] - 0.5:
+        return "On these terms OASI is free of debt, but the New Fund holds less than it owes its members."
     return "On these terms the New Fund works: OASI reaches the horizon free of debt."
 
 

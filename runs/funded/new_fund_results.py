@@ -29,6 +29,7 @@ def results(finances: Finances) -> PlanResults | None:
     measures |= {
         "oasi_debt_exceeds_fund_from": float(in_debt.iloc[0]) if len(in_debt) else None,
         "final_new_fund_assets_pct": transition.assets_pct.iloc[-1],
+        "final_new_fund_liabilities_pct": 100 * books.liabilities.iloc[-1] / finances.payroll[years][-1],
         "final_oasi_reserves_pct": transition.oasi_reserves_pct.iloc[-1],
     }
     tables = {"new_fund_years": books, "new_fund_transition": transition}

@@ -69,7 +69,6 @@ def solutions(
 
 def _as_in_the_paper(rules: Rules) -> bool:
     """The transition's sums hold when all of OASI's money, and the Fund's, earns one guaranteed rate."""
-    one_rate = (
-        rules.new_fund_pools_reserves[-1] and rules.new_fund_lends[-1] and not rules.new_fund_reset_step[-1]
-    )
-    return bool(one_rate and rules.choice("new_fund_annuities") == "pooled" and not has_own_portfolio(rules))
+    switches = (rules.new_fund_swap, rules.new_fund_pools_reserves, rules.new_fund_lends)
+    one_rate = all(switch[-1] for switch in switches) and not rules.new_fund_reset_step[-1]
+    return one_rate and rules.choice("new_fund_annuities") == "pooled" and not has_own_portfolio(rules)

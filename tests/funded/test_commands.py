@@ -61,6 +61,8 @@ def test_compare_shows_the_treasury_and_each_quintile(bendpoint, plan):
 @pytest.mark.slow
 def test_run_says_plainly_whether_the_new_fund_works(bendpoint):
     assert "the New Fund does not work" in bendpoint("run", "new-fund").out
+    unswapped = ["--set", "payroll_tax_rate=0.17", "--set", "new_fund_swap=no"]
+    assert "holds less than it owes" in bendpoint("run", "new-fund", *unswapped).out
     assert "the New Fund works" in bendpoint("run", "new-fund", "--set", "payroll_tax_rate=0.17").out
 
 
