@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..calibration.errors import InputError as InputError
+    from .analyses import Analysis as Analysis
     from .calibrating import calibrate as calibrate
     from .distribution.comparing import Comparison as Comparison
     from .distribution.comparing import compare as compare
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from .experiments.sweeping import sweep as sweep
     from .exporting import export as export
     from .funded.hindsight import hindsight as hindsight
+    from .monte_carlo.assessing import risk as risk
     from .personal.benefit import benefit as benefit
     from .personal.explain import explain as explain
     from .reporting.report import report as report
@@ -33,10 +35,14 @@ if TYPE_CHECKING:
     from .store.records import list_runs as list_runs
     from .studies.papers import study as study
     from .validation.topics import validate as validate
+    from .valuation.valuing import value as value
 
 _HOMES = {
     "validate": ".validation.topics",
     "calibrate": ".calibrating",
+    "risk": ".monte_carlo.assessing",
+    "value": ".valuation.valuing",
+    "Analysis": ".analyses",
     "study": ".studies.papers",
     "hindsight": ".funded.hindsight",
     "InputError": "..calibration.errors",

@@ -8,6 +8,8 @@ SCENARIO = "current-law"
 SEED = 1
 SAMPLE = 2000
 DATABASE = "bendpoint.db"
+PATHS = 10_000
+KAPPA, EQUITY_PREMIUM = 0.15, 0.051  # Geanakoplos and Zeldes (2009)
 COMPARED_YEARS = (2050,)
 
 

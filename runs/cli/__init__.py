@@ -26,6 +26,8 @@ COMMANDS: dict[str, str] = {
     "solve": "experiments.solve",
     "explain": "explain.explain",
     "report": "report.report",
+    "risk": "risk.risk",
+    "value": "risk.value",
     "study": "study.study",
     "hindsight": "hindsight.hindsight",
     "validate": "checks.validate",

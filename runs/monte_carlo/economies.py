@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
+from typing import cast
 
 import numpy as np
 from scipy.signal import lfilter
@@ -10,7 +12,7 @@ from ...calibration.arrays import Floats
 from ...calibration.economy import Economy, project_economy
 from ...calibration.paths import Shocks
 from ...calibration.timeline import FIRST_REFORM_YEAR
-from ...institutions.funded.markets import nominal
+from ...institutions.funded.markets import Returns, market_returns, nominal
 from ...institutions.funded.portfolio import LADDER_YEARS
 from ...institutions.rules import Change, Rules, catalog
 
@@ -71,6 +73,10 @@ class Economies:
             self.rules.payroll_share_of_gdp,
             announced=self.rules.choice("figures") == "announced",
         )
+
+    @cached_property
+    def returns(self) -> Returns:
+        return market_returns(cast(Rules, SimpleNamespace(**self.rates)), self.economy)
 
     def rules_of(self, path: int) -> Rules:
         """One path as a scenario's rules, for a full run."""

@@ -9,8 +9,12 @@ TAIL_SHARE = 0.05
 
 
 def percentiles(values: Floats) -> dict[str, Floats]:
-    found = np.percentile(values, PERCENTILES, axis=0)
-    return {"mean": values.mean(axis=0)} | {f"p{p}": row for p, row in zip(PERCENTILES, found, strict=True)}
+    """An infinite value, as for a depletion that never comes, leaves the percentiles it reaches unknown."""
+    with np.errstate(invalid="ignore"):
+        found = np.percentile(np.sort(np.asfortranarray(values), axis=0), PERCENTILES, axis=0)
+    return {"mean": values.mean(axis=0, dtype=float)} | {
+        f"p{p}": row for p, row in zip(PERCENTILES, found, strict=True)
+    }
 
 
 def spread(values: Floats) -> dict[str, Floats]:
@@ -25,11 +29,12 @@ def spread(values: Floats) -> dict[str, Floats]:
 
 def chance(happens: Flags | Floats) -> dict[str, Floats]:
     """Of an event, or of a share of people on each path: people on one path are not independent draws."""
-    return {"probability": happens.mean(axis=0), "standard_error": standard_error(happens)}
+    return {"probability": happens.mean(axis=0, dtype=float), "standard_error": standard_error(happens)}
 
 
 def standard_error(values: Flags | Floats) -> Floats:
-    return values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    with np.errstate(invalid="ignore"):
+        return values.std(axis=0, ddof=1, dtype=float) / np.sqrt(len(values))
 
 
 def ever(happens: Flags) -> Flags:

@@ -31,6 +31,10 @@ PAPERS = {
         "How Would Investing in Equities Have Affected the Social Security Trust Fund?",
         ("equities_hindsight", "equities_monte_carlo"),
     ),
+    "market-valuation": Paper(
+        "Geanakoplos and Zeldes (2009), Market Valuation of Accrued Social Security Benefits",
+        ("market_valuation",),
+    ),
     "target-fund": Paper("Exploring Market Exposure to Increase Social Security Solvency", ("target_fund",)),
 }
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bendpoint.runs.figures import figure_table
-from bendpoint.runs.risk.outlook_2016 import YEARS, Markets, outlook, project_fund
+from bendpoint.runs.monte_carlo.outlook_2016 import YEARS, Markets, outlook, project_fund
 from bendpoint.runs.studies import equities_monte_carlo
 from bendpoint.runs.studies.findings import Sampling
 

@@ -1,6 +1,6 @@
 """Every table and view. A change here needs a migration: see `migrations/__init__.py`."""
 
-from . import distribution, experiments, funded, inputs, outcomes  # noqa: F401  (each declares its tables)
+from . import distribution, experiments, funded, inputs, outcomes, risk  # noqa: F401  (they declare tables)
 from .registry import RESULT_TABLES, VIEWS, metadata
 
 REVISION = "0001"  # the newest migration, known here so that opening a database need not load Alembic

@@ -80,6 +80,42 @@ RESULTS = {
         "year:bigint scheduled_benefit indexed_benefit benefit_offset annuity guarantee total balance "
         "new_fund_annuity new_fund_balance",
     ),
+    "stored_risk_analyses": (
+        "analysis_id:bigint",
+        "process:text paths:bigint path_seed:bigint volatility kappa block_years:bigint held_fixed:text",
+    ),
+    "stored_risk_bands": (
+        "analysis_id:bigint measure:text year:bigint",
+        "mean p1 p5 p10 p25 p50 p75 p90 p95 p99",
+    ),
+    "stored_risk_chances": ("analysis_id:bigint event:text year:bigint", "probability standard_error"),
+    "stored_risk_checks": ("analysis_id:bigint path:bigint year:bigint", "cost_error_pct treasury_error_pct"),
+    "stored_risk_cohort_pairs": (
+        "analysis_id:bigint base_run_id:bigint measure:text birth_year:bigint earnings_quintile:bigint",
+        "mean p1 p5 p10 p25 p50 p75 p90 p95 p99 probability_lower standard_error",
+    ),
+    "stored_risk_cohorts": (
+        "analysis_id:bigint measure:text birth_year:bigint earnings_quintile:bigint",
+        "people mean p1 p5 p10 p25 p50 p75 p90 p95 p99",
+    ),
+    "stored_risk_pairs": (
+        "analysis_id:bigint base_run_id:bigint measure:text",
+        "mean p1 p5 p10 p25 p50 p75 p90 p95 p99 standard_error low_tail_mean high_tail_mean "
+        "probability_higher probability_lower higher_standard_error lower_standard_error",
+    ),
+    "stored_risk_shortfalls": (
+        "analysis_id:bigint birth_year:bigint earnings_quintile:bigint",
+        "probability standard_error",
+    ),
+    "stored_risk_summary": (
+        "analysis_id:bigint measure:text",
+        "mean p1 p5 p10 p25 p50 p75 p90 p95 p99 standard_error low_tail_mean high_tail_mean",
+    ),
+    "stored_risk_welfare": (
+        "analysis_id:bigint base_run_id:bigint bad_wage:text risk_aversion:bigint",
+        "median_gain first_percentile_gain certainty_equivalent break_even_two_percentiles "
+        "break_even_all_paths",
+    ),
     "stored_run_rules": ("rule:text year:bigint", "value choice:text"),
     "stored_sampling_errors": ("fund:text measure:text", "standard_error"),
     "stored_solvency_changes": (
@@ -99,6 +135,28 @@ RESULTS = {
     "stored_trust_fund_holdings": (
         "year:bigint",
         "stocks bonds stock_market_share_pct oasi_tax_rate_pct target funded_pct",
+    ),
+    "stored_value_analyses": (
+        "analysis_id:bigint",
+        "valuation_year:bigint accrual_rule:text paths:bigint path_seed:bigint kappa equity_premium "
+        "stock_volatility",
+    ),
+    "stored_value_cohorts": (
+        "analysis_id:bigint birth_year:bigint",
+        "age:bigint people paaws actuarial_price market_price actuarial_value market_value",
+    ),
+    "stored_value_people": (
+        "analysis_id:bigint person_id:bigint",
+        "weight birth_year:bigint straight_line fastest ssa",
+    ),
+    "stored_value_prices": (
+        "analysis_id:bigint year:bigint",
+        "actuarial market actuarial_simulated market_simulated actuarial_standard_error "
+        "market_standard_error",
+    ),
+    "stored_value_summary": (
+        "analysis_id:bigint measure:text",
+        "actuarial market ratio actuarial_standard_error market_standard_error",
     ),
 }
 

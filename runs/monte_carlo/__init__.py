@@ -1,0 +1,1 @@
+"""One run, re-priced on thousands of economic paths."""

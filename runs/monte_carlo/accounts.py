@@ -1,0 +1,103 @@
+"""Personal accounts on other paths: each cohort's flows in the run, moved as its carried members' move."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...agents.accounts.savers import life_of
+from ...calibration.arrays import Floats, Ints
+from ...calibration.timeline import YEARS
+from ...institutions.funded.account_provider import AccountTotals
+from ...institutions.funded.annuities import share_of
+from ..outcomes.lifetimes import QUINTILES
+from ..simulation import Simulation
+from .carried import Carried, Drivers, Lifetime
+from .prices import Prices
+from .retirees import Retirements, retiring_cohorts
+
+FIRST_WORKING_AGE = 15
+
+
+class AccountsOnPaths(NamedTuple):
+    totals: AccountTotals  # by calendar year; only the flows that touch the government
+    # These are [path, retiring cohort, quintile].
+    income: Floats  # annuity and guarantee less offset, over the group's Social Security in the run
+    shortfall: Floats
+
+
+class AccountResponse:
+    def __init__(self, whole: dict[int, AccountTotals], sample: Simulation, quintiles: Ints) -> None:
+        """`whole` holds the totals of the whole run's cohorts, by age."""
+        self._retiring, self._first_year = (
+            retiring_cohorts(sample),
+            int(np.argmax(sample.rules.account_rate > 0)),
+        )
+        self._benefits = Retirements.of(sample, quintiles).benefits
+        cohorts = [
+            year for year in whole if self._retiring.start <= year <= sample.model.horizon - FIRST_WORKING_AGE
+        ]
+        self._carried = {year: Carried(sample, year, quintiles, year in self._retiring) for year in cohorts}
+        flows, carved_out = np.zeros((len(AccountTotals._fields), len(cohorts), YEARS)), np.zeros((2, YEARS))
+        for place, year in enumerate(cohorts):
+            flows[:, place, life_of(year)] = whole[year]
+            carved_out[:, life_of(year)] += self._carried[year].carved_out
+        self._whole = AccountTotals(*flows)  # each is [cohort, calendar year]
+        self._carved_out = np.zeros(YEARS)
+        for year, totals in whole.items():
+            self._carved_out[life_of(year)] += totals.carved_out
+        self._share_at_cap = share_of(carved_out[1], carved_out[0])
+        self._places = np.minimum(np.array(cohorts, int) - self._retiring.start, len(self._retiring) - 1)
+        ones = np.ones((1, len(self._retiring), QUINTILES))
+        returns = sample.model.savers.returns
+        self._in_run = self._lifetimes(Drivers(returns, *np.ones((3, 1, YEARS))), ones, ones)
+
+    def on_paths(
+        self, prices: Prices, indexed: Floats, scheduled: Floats, real_colas: Floats
+    ) -> AccountsOnPaths:
+        """The last three multiply benefits, as [path, retiring cohort, quintile]: two awards, then COLAs."""
+        indexed, scheduled = indexed * real_colas, scheduled * real_colas
+        under_cap = prices.payroll.taxable
+        at_cap = prices.wages / prices.wages[:, self._first_year, None]  # the cap is in first-year dollars
+        lived = self._lifetimes(Drivers(prices.returns, prices.cpi, under_cap, at_cap), indexed, scheduled)
+        carved_out = self._carved_out * (under_cap + self._share_at_cap * (at_cap - under_cap))
+
+        retiring = np.isin(list(self._carried), self._retiring)
+        income, shortfall = np.zeros(indexed.shape), np.full(indexed.shape, np.nan)
+        income[:, self._places[retiring]] = (lived.annuities - lived.offsets + lived.guarantees)[:, retiring]
+        held = np.where(self._in_run.annuities > 0, lived.shortfall, np.nan)
+        shortfall[:, self._places[retiring]] = held[:, retiring]
+        totals = self._totals(lived, prices, real_colas[:, self._places, 0])._replace(carved_out=carved_out)
+        return AccountsOnPaths(totals, share_of(income, self._benefits), shortfall)
+
+    def _lifetimes(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
+        """With an axis of cohorts after that of paths."""
+        found = [
+            carried.lifetime(drivers, indexed[:, place], scheduled[:, place])
+            for place, carried in zip(self._places, self._carried.values(), strict=True)
+        ]
+        return Lifetime(*(np.stack(each, axis=1) for each in zip(*found, strict=True)))
+
+    def _totals(self, lived: Lifetime, prices: Prices, real_colas: Floats) -> AccountTotals:
+        whole, cpi = self._whole, prices.cpi
+        path, run = (
+            Lifetime(each[0], *(part.sum(axis=-1) for part in each[1:])) for each in (lived, self._in_run)
+        )
+
+        def moved(name: str) -> Floats:
+            value, central = getattr(path, name), getattr(run, name)
+            return np.divide(value, central, out=np.ones_like(value), where=central > 0)
+
+        def like_annuities(total: Floats) -> Floats:
+            return share_of(total, run.annuities) @ whole.annuities
+
+        # The run may pay no guarantee at all, so a rise in it is added and not multiplied.
+        guaranteed = np.minimum(moved("guarantees"), 1) @ whole.guarantees
+        guaranteed += like_annuities(np.maximum(path.guarantees - run.guarantees, 0))
+        gap = path.guaranteed_gap
+        with_colas = like_annuities(gap / real_colas) * prices.benefits.colas - like_annuities(gap) * cpi
+        return AccountTotals(*np.zeros((len(whole), YEARS)))._replace(
+            recovered=moved("recovered") @ whole.recovered * cpi,
+            offsets=moved("offsets") @ whole.offsets * cpi,
+            guarantees=np.maximum(guaranteed * cpi + with_colas, 0),
+            underwriting=moved("annuities") @ whole.underwriting * cpi,
+        )

@@ -1,0 +1,148 @@
+"""`value`: a scenario's obligations at actuarial and at market prices, stored with its run."""
+
+import gc
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ...agents.accruals import ACCRUAL_RULES, accrued_paaws
+from ...calibration.errors import InputError
+from ...calibration.markets.history import fund_history
+from ...calibration.paths import PathSettings, fitted_paths
+from ...calibration.paths.fitting import SERIES
+from ...calibration.paths.shocks import check_between
+from ...calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ...institutions.law.longevity import mortality_of
+from ...institutions.valuation import WageLink
+from ...institutions.valuation.paaws import INDEXING_AGE
+from .. import defaults
+from ..analyses import Analysis, find_analysis, save_analysis
+from ..jobs import Progress, Tables
+from ..monte_carlo.books import risky_promises
+from ..monte_carlo.repricing import SPREAD_PATHS, repricer_of
+from ..outcomes.finances import COMBINED, Finances
+from ..running import Run, run
+from ..scenarios import Settings
+from ..scenarios.resolve import Reference
+from ..simulation import Simulation
+from ..store.database import Database
+from .accrued import Outlook, accrued_totals, cohort_mortality, cohort_values, present
+from .obligations import at_market_prices, market_economy, obligations
+from .promises import linked_shocks, promise_values
+
+FIRST_YEAR = 1980  # before it, most beneficiaries were born before the first simulated cohort
+
+
+def value(
+    scenario: Reference = defaults.SCENARIO,
+    *,
+    year: int = FIRST_PROJECTED_YEAR,
+    accrual: str = ACCRUAL_RULES[0],
+    kappa: float = defaults.KAPPA,
+    equity_premium: float = defaults.EQUITY_PREMIUM,
+    stock_volatility: float | None = None,
+    paths: int = defaults.PATHS,
+    path_seed: int = defaults.SEED,
+    db: Database = None,
+    sample: int | None = None,
+    seed: int = defaults.SEED,
+    set: Settings = None,
+    progress: Progress | None = None,
+) -> Analysis:
+    """Value the benefits accrued by 1 January of `year`, and for 2026 the plan's other obligations too.
+
+    `stock_volatility` is by default history's.
+    """
+    if accrual not in ACCRUAL_RULES:
+        raise InputError(f"accrual is {accrual!r}; use one of {', '.join(ACCRUAL_RULES)}")
+    check_between("year", year, FIRST_YEAR, LAST_VALUATION_YEAR)
+    settings = PathSettings(paths, path_seed=path_seed)
+    if stock_volatility is None:
+        stock_volatility = fitted_paths().volatility[SERIES.index("real_stock")]
+    link = WageLink(float(kappa), float(equity_premium), float(stock_volatility))
+    terms = {"valuation_year": year, "accrual_rule": accrual, "paths": paths, "path_seed": path_seed}
+    terms |= {name: getattr(link, name) for name in ("kappa", "equity_premium", "stock_volatility")}
+
+    stored = run(scenario, db=db, sample=sample, seed=seed, set=set, people=False, progress=progress)
+    if found := find_analysis(stored, "value_analyses", terms):
+        return found
+    stored.store.backend.check_writable()
+    tables = _accrued_tables(stored.simulation(progress), link, year, accrual, settings)
+    summary = [tables["value_summary"]]
+    if year == FIRST_PROJECTED_YEAR:
+        summary += _other_obligations(stored, link, settings, progress)
+    both = pd.concat(summary).rename_axis("measure").reset_index()
+    ratio = both.market / both.actuarial.where(both.actuarial * both.market > 0)
+    return save_analysis(
+        stored, "value_analyses", terms, tables | {"value_summary": both.assign(ratio=ratio)}
+    )
+
+
+def _other_obligations(
+    stored: Run, link: WageLink, settings: PathSettings, progress: Progress | None
+) -> list[pd.DataFrame]:
+    gc.collect()
+    simulation = stored.simulation(progress)
+    values = {"actuarial": obligations(simulation), "market": obligations(at_market_prices(simulation, link))}
+    del simulation
+    if not risky_promises(stored.rules):
+        return [pd.DataFrame(values)]
+    wages = linked_shocks(stored.rules, link, SPREAD_PATHS, 0, risk_neutral=True).real_wage.cumsum(axis=1)
+    spread = np.sqrt(np.mean(wages**2, axis=0))  # about the run's wages, which these drift away from
+    repricer = repricer_of(partial(stored.simulation, progress), stored.sample, stored.seed, lambda _: spread)
+    return [
+        pd.DataFrame(values),
+        promise_values(repricer, link, settings.paths, settings.path_seed, progress),
+    ]
+
+
+def _accrued_tables(
+    run: Simulation, link: WageLink, year: int, accrual: str, settings: PathSettings
+) -> Tables:
+    economy, lives, rule = run.economy, run.lives, ACCRUAL_RULES.index(accrual)
+    prices = economy.cpi / economy.cpi[year]
+    discount = prices / economy.accumulation * economy.accumulation[year]
+    outlook = Outlook(
+        year, economy.awi / prices, discount, partial(cohort_mortality, mortality_of(run.rules))
+    )
+    paaws = accrued_paaws(run.law, lives, year)
+    cohorts = cohort_values(lives, paaws[:, rule], outlook, link)
+    # A formula that follows prices gives more PAAWs when wages are low, which takes their risk back out.
+    when_low = accrued_paaws(market_economy(run, link, year)[1], lives, year)
+    cohorts["market_value"] = cohort_values(lives, when_low[:, rule], outlook, link).market_value
+    cohorts["market_price"] = cohorts.market_value / cohorts.paaws
+    totals = accrued_totals(cohorts)
+    totals.loc["maximum_transition_cost"] = totals.loc["accrued"] - _opening_reserves(run, year)
+
+    rows = np.flatnonzero(present(lives, year) & paaws.any(axis=1))
+    people = {
+        "person_id": rows,
+        "weight": lives.people.weight[rows],
+        "birth_year": lives.people.birth_year[rows],
+    }
+    people |= {name.replace("-", "_"): each for name, each in zip(ACCRUAL_RULES, paaws[rows].T, strict=True)}
+    return {
+        "value_summary": totals,
+        "value_cohorts": cohorts,
+        "value_prices": _wage_bond_prices(outlook, link, settings),
+        "value_people": pd.DataFrame(people),
+    }
+
+
+def _opening_reserves(run: Simulation, year: int) -> float:
+    if year < FIRST_PROJECTED_YEAR:
+        return float(fund_history().reserves[year - 1])
+    return float(Finances(run).accounts[COMBINED]["reserves"][year - 1])
+
+
+def _wage_bond_prices(outlook: Outlook, link: WageLink, settings: PathSettings) -> pd.DataFrame:
+    """The model is centered so that each expected wage is the scenario's."""
+    years = np.arange(outlook.year, outlook.year + INDEXING_AGE + 1)
+    actuarial = np.array([outlook.wage_bond_price(year) for year in years]) / outlook.real_wage[outlook.year]
+    table = {"year": years, "actuarial": actuarial, "market": actuarial * link.market_ratio(INDEXING_AGE)}
+    trend = actuarial / link.mean_wage(INDEXING_AGE, risk_neutral=False)
+    for way, risk_neutral in (("actuarial", False), ("market", True)):
+        mean, error = link.simulated_mean_wage(INDEXING_AGE, risk_neutral, settings.paths, settings.path_seed)
+        table |= {f"{way}_simulated": trend * mean, f"{way}_standard_error": trend * error}
+    return pd.DataFrame(table)
