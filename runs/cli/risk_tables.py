@@ -84,7 +84,7 @@ def print_risk(analysis: Analysis, format: Format, table: str | None) -> None:
     if len(checks := analysis.table("risk_checks")):
         cost, treasury = checks.cost_error_pct.abs().max(), checks.treasury_error_pct.abs().max()
         print_note(
-            f"Against full runs on {checks.path.nunique()} paths, a year's largest error is {cost:.2f}% of "
+            f"Against full runs on {checks.path.nunique()} path(s), a year's largest error is {cost:.2f}% of "
             f"gross cost for the funds and {treasury:.2f}% for the government as a whole.",
             format,
         )

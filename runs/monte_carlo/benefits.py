@@ -73,8 +73,11 @@ class BenefitResponse:
             economies, laws = [run.economy], [run.law]
         self._levels, self._middle = np.array([self._price_share(each) for each in economies]), len(laws) // 2
         terms = [payments.paid if law is laws[self._middle] else payments.paid_under(law) for law in laws]
-        terms.append(payments.paid * payments.years_past_indexing(self._eligibility))
-        terms.append(payments.paid * payments.elasticity_to_maximum())
+        uncertain = payments.paid * (
+            payments.year > FIRST_UNCERTAIN_YEAR
+        )  # earnings count from the next year
+        terms.append(uncertain * payments.years_past_indexing(self._eligibility))
+        terms.append(uncertain * payments.elasticity_to_maximum())
         self._terms = payments.weight * np.array(terms)
 
         since = np.arange(YEARS)[:, None] - (self._years - LAG_YEARS)  # [calendar year, eligibility year]

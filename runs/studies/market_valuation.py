@@ -66,7 +66,7 @@ def findings(sampling: Sampling) -> Findings:
 def _outlook(mortality_multiple: float) -> Outlook:
     """Wages up to 2005 as they were. From then the paper's model, and one life table for everyone.
 
-    Its table, of 2002, is not available. Today's for the same men stands in, at a multiple of its death rates.
+    Its table, of 2002, is not available. Today's for the same men stands in, with its death rates multiplied.
     """
     economy, ahead = economy_of(current_law()), np.arange(YEARS - YEAR)
     real_wage = economy.awi * economy.cpi[YEAR] / economy.cpi
@@ -86,7 +86,7 @@ def _annuity(outlook: Outlook) -> float:
 
 
 def _life_table(outlook: Outlook, todays: Outlook, multiple: float) -> Iterator[Figure]:
-    note = f"Today's death rates are raised by {multiple - 1:.0%} to give the paper's annuity, which is an input."
+    note = f"Today's death rates are raised by {multiple - 1:.0%} to give this, the paper's input."
     yield Figure("Annuity from 65, valued at 60", ANNUITY, _annuity(outlook), role="fitted", note=note)
     note = "Men born in 1980 are now expected to live longer than on the paper's table of 2002."
     yield Figure("Annuity on today's life table", ANNUITY, _annuity(todays), note=note)
@@ -150,7 +150,7 @@ def _tables(totals: dict[float, pd.DataFrame]) -> Iterator[Figure]:
         for (measure, group), billions in zip(GROUPS.items(), published, strict=True):
             tolerance = 0.15 * billions if (column, group) == ("actuarial", "total") else None
             name, computed = f"Table 1: {column} value, {group} ($ billion)", baseline[column][measure] / 1e9
-            note = "On simulated workers, none born before 1917, and the life table that gives the paper's annuity."
+            note = "On simulated workers, none born before 1917, with the raised death rates."
             yield Figure(name, billions, computed, tolerance, note=note)
     for kappa, published in TABLE_2.items():
         ratios = totals[kappa].market / totals[kappa].actuarial
