@@ -73,8 +73,8 @@ def application() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit: with 2 and one message if the input is bad."""
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows cannot hold every character
-        sys.stdout.reconfigure(errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows gives a pipe a code page that lacks characters
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         application()(arguments, prog_name="bendpoint")
     except InputError as error:

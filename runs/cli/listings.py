@@ -11,7 +11,7 @@ from .output import print_note, print_table
 
 def scenarios(
     scenario: Annotated[
-        str | None, typer.Argument(metavar="[SCENARIO]", help="Check this one and show what it changes.")
+        str | None, typer.Argument(metavar="SCENARIO", help="Check this one and show what it changes.")
     ] = None,
     reset: Annotated[
         str | None,
@@ -40,7 +40,9 @@ def scenarios(
 def rules(
     rule: Annotated[
         str | None,
-        typer.Argument(metavar="[RULE]", help="Show this rule's values by year, or a topic's rules."),
+        typer.Argument(
+            metavar="RULE", help="Show this rule's values by year, or the rules with this topic or word."
+        ),
     ] = None,
     scenario: Annotated[
         str, typer.Option("--scenario", metavar="SCENARIO", help="Whose values to show.")
@@ -52,7 +54,10 @@ def rules(
     from ...institutions.rules import catalog, find_rule
     from ..scenarios import listing
 
-    if rule is not None and (rule in catalog() or rule not in {each.topic for each in catalog().values()}):
+    matching = [
+        name for name, each in catalog().items() if rule is None or rule in name or rule == each.topic
+    ]
+    if rule is not None and (rule in catalog() or not matching):
         found = find_rule(rule)
         print_note(f"{found.description} {found.source}".strip(), format)
         print_note(
@@ -61,8 +66,7 @@ def rules(
         print_table(listing.rule_history(rule, scenario, db=db), format, styles={"value": "g"})
         return
     table = listing.list_rules(scenario, db=db)
-    if rule is not None:
-        table = table[table.topic == rule]
+    table = table[table.rule.isin(matching)]
     if format is not Format.table:
         print_table(table, format)
         return

@@ -19,7 +19,7 @@ _SCENARIO = "A built-in name, a stored name or a TOML file; A+B combines two."
 ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help=_SCENARIO)]
 ScenariosArgument = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[SCENARIO]...", help=f"{_SCENARIO}  [default: {defaults.SCENARIO}]"),
+    typer.Argument(metavar="SCENARIO", help=f"{_SCENARIO}  [default: {defaults.SCENARIO}]"),
 ]
 DatabaseOption = Annotated[
     str | None,

@@ -65,7 +65,7 @@ def label(
 @runs.command()
 def delete(
     context: typer.Context,
-    run_ids: Annotated[list[int], typer.Argument(metavar="RUN_ID...")],
+    run_ids: Annotated[list[int], typer.Argument(metavar="RUN_ID")],
     db: DatabaseOption = None,
 ) -> None:
     """Delete runs and all their results."""

@@ -11,6 +11,7 @@ from ...calibration.timeline import FIRST_PROJECTED_YEAR
 from .. import defaults
 from ..experiments.pooling import pooled_run, replicate_seeds
 from ..experiments.workers import Failure, completed
+from ..funded.comparison import funded_comparison
 from ..jobs import Job, Progress, Tables, whole_number
 from ..running import Run, find, remember, save
 from ..scenarios import Scenario, Settings, load_scenario
@@ -22,6 +23,7 @@ from .pairs import Pair
 from .replicates import pool_changes
 
 VIEWS = ("solvency_changes", "benefit_changes", "lifetime_changes")
+TABLES = (*VIEWS, "person_changes", "treasury_changes")
 
 
 @dataclass(frozen=True)
@@ -34,9 +36,11 @@ class Comparison:
     same_people: bool
 
     def table(self, view: str) -> pd.DataFrame:
-        """Its rows of "solvency_changes", "benefit_changes", "lifetime_changes" or "person_changes"."""
-        if view not in (*VIEWS, "person_changes"):
-            raise InputError(f"a comparison has no view {view!r}; use {', '.join(VIEWS)} or person_changes")
+        """One of TABLES. The Treasury's is made from the two runs' own; the others are views."""
+        if view not in TABLES:
+            raise InputError(f"a comparison has no table {view!r}; use one of {', '.join(TABLES)}")
+        if view == "treasury_changes":
+            return funded_comparison(self.base, self.reform)[view]
         table = read_results(self.reform.store, view, self.reform.id, base_run_id=self.base.id)
         return table[table.year.isin(self.years)].reset_index(drop=True) if "year" in table else table
 

@@ -1,7 +1,7 @@
 """The groups into which people fall. A comparison takes them from the baseline."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -27,8 +27,8 @@ TYPE_OF_KIND = np.array([_TYPES[kind] for kind in Kind], np.int8)
 Groups = Mapping[str, pd.Categorical]  # by characteristic: each person's category
 
 
-def categories(codes: Ints, names: list[Any]) -> pd.Categorical:
-    return pd.Categorical.from_codes(codes, pd.Index(names))  # pyright: ignore[reportArgumentType]
+def categories(codes: Ints, names: list[str]) -> pd.Categorical:
+    return cast(pd.Categorical, pd.Categorical.from_codes(codes, pd.Index(names)))
 
 
 def lasting_groups(people: People, quintile: Ints, shared_quintile: Ints) -> Groups:

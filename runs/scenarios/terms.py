@@ -1,5 +1,6 @@
 """The ways to write a rule's value, as dated changes."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -71,4 +72,6 @@ def _value(rule: Rule, value: Any) -> float | str:
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
     wanted = f"one of {', '.join(rule.choices)}" if rule.choices else f"a plain number ({rule.unit})"
+    if rule.unit.startswith("fraction") and (percent := re.fullmatch(r"([-+]?\d*\.?\d+) ?%", str(value))):
+        wanted = f"a plain number, which for {percent[0]} is {float(percent[1]) / 100:g}"
     raise InputError(f"{rule.name} is {quoted(value)}; use {wanted}")

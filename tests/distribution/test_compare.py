@@ -179,6 +179,7 @@ def test_no_reform_changes_a_year_before_its_start(rule):
 def test_account_income_counts_as_benefits(plan, small):
     funded = compare("current-law", plan, years=[2090], **small)
     assert funded.same_people
+    assert funded.table("treasury_changes").change.any()
     row = funded.table("benefit_changes").query(
         "basis == 'scheduled' and ages == 'all' and category == 'all'"
     )

@@ -10,7 +10,7 @@ MISTAKES = {
     "[rules]\npayroll_tax_rate = { change = 2 }": ["payroll_tax_rate", "write 0.02"],
     "[rules]\nfull_retirement_age = 99": ["rules.full_retirement_age", "62 to 80"],
     "[rules]\npayroll_tax_rate = { change = -0.2 }": ["payroll_tax_rate", "-0.076 in 2027"],
-    '[rules]\npayroll_tax_rate = "14%"': ["rules.payroll_tax_rate", "a plain number"],
+    '[rules]\npayroll_tax_rate = "14%"': ["rules.payroll_tax_rate", "for 14% is 0.14"],
     "[rules]\npayroll_tax_rate = true": ["rules.payroll_tax_rate", "a plain number"],
     "[rules]\npayroll_tax_rate = nan": ["rules.payroll_tax_rate", "a plain number"],
     "[rules]\npayroll_tax_rate = 14%": ["line 2", "0.124 for 12.4%"],

@@ -85,3 +85,12 @@ def test_a_plus_combines_scenarios_and_the_name_of_a_run_loads_it_again(write):
     assert [both.rules.cola_change[2030], both.rules.spouse_share[2030]] == [-0.003, 0.4]
     changed = load_scenario(set=["payroll_tax_rate={2030=0.13}", "assumptions=low-cost"])
     assert load_scenario(changed.name).rules.digest() == changed.rules.digest()
+
+
+def test_rules_are_listed_by_name_word_or_topic(bendpoint):
+    def listed(word):
+        return {line.split(",")[0] for line in bendpoint("rules", word, "--format", "csv").out.split("\n")}
+
+    assert {"full_retirement_age", "earliest_retirement_age"} <= listed("retirement")
+    assert "spouse_share" in listed("family") - listed("retirement")
+    assert "payroll_tax_rate,1990,0.124" in bendpoint("rules", "payroll_tax_rate", "--format", "csv").out
