@@ -7,11 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from ...calibration.arrays import Floats
 from ...calibration.fitting.benchmarks import (
-    aime_percentiles,
     average_benefits,
     life_expectancy_gaps,
     women_entitled,
@@ -25,42 +23,34 @@ from ..lives import FEMALE, MALE, Lives
 from ..lives.conditions import Conditions, conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families
 from . import moments
+from .careers import fit_careers
+from .vectors import SEED, flat, with_values
 
-SEED, YEAR = 2024, 2024
+YEAR = 2024
 
 # Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
 START: dict[str, Any] = {
-    "work_lasting": [0.55, 0.4],
+    "work_lasting": [0.45, 0.45],
     "work_persistence": 0.88,
     "work_with_pay": 0.4,
-    "pay_lasting": [0.4, 0.45],
+    "pay_lasting": [0.45, 0.45],
     "pay_passing": 0.1,
-    "pay_persistence": 0.93,
+    "pay_persistence": 0.91,
     "marginal_pay": 1.0,
-    "mortality_gradient": [1.6, 1.4],
-    "disability_gradient": [1.15, 1.0],
+    "mortality_gradient": [1.4, 1.2],
+    "disability_gradient": [1.1, 0.9],
     "claiming_with_pay": 0.4,
-    "disabled_child_share": [0.005, 0.012],
-    "child_take_up": 0.7,
+    "disabled_child_share": [0.008, 0.012],
+    "child_take_up": 0.65,
     "child_take_up_disabled": 0.5,
     "divorced_take_up": 0.6,
     "widow_own_filing": 0.3,
 }
-CAREER_BOUNDS = {
-    "work_lasting": (0.05, 0.8),
-    "work_persistence": (0.6, 0.97),
-    "pay_lasting": (0.05, 0.7),
-    "pay_passing": (0.02, 0.28),
-    "pay_persistence": (0.7, 0.99),
-    "marginal_pay": (0.0, 2.5),
-}
-LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
-AIME_WEIGHT = 5  # the AIMEs are of the very retirees in the model; the other study is of older men's W-2s
 
 
 def fit_lives(sources: Sources, out: Path) -> None:
     conditions, parameters = conditions_under(current_law()), dict(START)
-    parameters = _fit_one_to_one(sources, conditions, _fit_careers(sources, conditions, parameters))
+    parameters = _fit_one_to_one(sources, conditions, fit_careers(sources, conditions, parameters))
     write_parameters(
         out / "lives.json",
         """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3, Chetty and
@@ -69,64 +59,26 @@ def fit_lives(sources: Sources, out: Path) -> None:
     )
 
 
-def _flat(parameters: dict[str, Any], names: Any) -> Floats:
-    return np.hstack([parameters[name] for name in names])
-
-
-def _with(parameters: dict[str, Any], names: Any, values: Floats) -> dict[str, Any]:
-    parts = np.split(values, np.cumsum([np.size(parameters[name]) for name in names])[:-1])
-    return parameters | {name: part.squeeze().tolist() for name, part in zip(names, parts, strict=True)}
-
-
-def _fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
-    covariance = sources.table("people/earnings/gkos_autocovariance_log_earnings.csv", index_col=0).to_numpy()
-    correlation = covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
-    employed = sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100
-
-    def statistics(correlation: Floats, employed: Floats, aimes: Any) -> Floats:
-        by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
-        return np.hstack([by_lag, employed[YEARS_EMPLOYED], AIME_WEIGHT * np.ravel(aimes) / 100])
-
-    def simulated(values: Floats) -> Floats:
-        lives = draw_individuals(
-            conditions, range(1949, 1963), 500, SEED, _with(parameters, CAREER_BOUNDS, values)
-        )
-        earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
-        employed = np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings)
-        aimes = [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)]
-        return statistics(moments.log_correlations(earnings), employed, aimes)
-
-    published = statistics(correlation, employed, aime_percentiles(sources))
-    bounds = np.repeat(
-        list(CAREER_BOUNDS.values()), [np.size(parameters[name]) for name in CAREER_BOUNDS], axis=0
-    )
-    start = _flat(parameters, CAREER_BOUNDS)
-    found = least_squares(
-        lambda values: simulated(values) - published, start, bounds=bounds.T, diff_step=0.05, max_nfev=6
-    )
-    return _with(parameters, CAREER_BOUNDS, found.x.round(2))
-
-
 def _fit_one_to_one(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
     """Each of these parameters mostly moves one figure, so all can take Newton steps at once."""
     published = _published(sources)
-    target, values = _flat(published, published), _flat(parameters, published)
+    target, values = flat(published, published), flat(parameters, published)
 
     def simulated(values: Floats) -> Floats:
-        trial = _with(parameters, published, values)
+        trial = with_values(parameters, published, values)
         lives = draw_individuals(conditions, range(FIRST_COHORT, YEAR + 1), 500, SEED, trial)
         form_families(lives, conditions, SEED, trial)
-        return _flat(_simulated(lives, apply_law(reference_law(), lives)), published)
+        return flat(_simulated(lives, apply_law(reference_law(), lives)), published)
 
     figures = simulated(values)
     # Two rounds of slopes, because a parameter of one group moves the figures of the next.
     slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 5
     for group in (~shares, shares):
-        slopes[group] = ((simulated(values * (1 + 0.3 * group)) - figures) / (0.3 * values))[group]
-    for _ in range(3):
-        values = (values + (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf))
-        figures = simulated(values)
-    return _with(parameters, published, values + (target - figures) / slopes / 2)
+        slopes[group] = ((simulated(values * (1 + 0.5 * group)) - figures) / (0.5 * values))[group]
+    for gain in (1, 1, 1 / 2, 1 / 3):  # the falling gains average out the noise
+        values = (values + gain * (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf))
+        figures = simulated(values) if gain > 1 / 3 else figures
+    return with_values(parameters, published, values)
 
 
 def _published(sources: Sources) -> dict[str, Any]:

@@ -35,8 +35,18 @@ def aime_distribution(benefits: Benefits, lives: Lives, sex: int) -> Floats:
     records, awi = benefits.records, reference_law().awi
     start = records.retirement_start // 12
     new = (records.first_benefit > 0) & (start >= 2019) & (start <= 2024) & (lives.people.sex == sex)
+    # A widow(er) who never files on their own record is not among SSA's retired workers.
+    new[new] = benefits.kind[new, (start + 1 - lives.people.birth_year)[new]] != Kind.WIDOW
     relative = 12 * records.aime[new] / awi[records.eligibility_year[new] - 2]
     return 100 * (relative[:, None] < np.array(SCALED_EARNINGS[:-1])).mean(axis=0)
+
+
+def insured_share(benefits: Benefits, lives: Lives, sex: int) -> float:
+    """Of those aged 65 to 69 at the end of 2015."""
+    people, records = lives.people, benefits.records
+    here = (people.arrival < 12 * 2016) & (people.gone >= 12 * 2016)
+    chosen = here & (people.sex == sex) & (people.birth_year >= 1946) & (people.birth_year <= 1950)
+    return float((np.minimum(records.insured_from, records.disability_start)[chosen] < 12 * 2016).mean())
 
 
 def in_payment(

@@ -20,6 +20,7 @@ from .work import FIRST_CAREER_AGE
 
 # Assumed.
 AWARD_DELAY_MONTHS = 18  # from onset, but within the next year
+DISABLED_CHILD_FRAILTY = 5.0  # a multiple of the typical mortality
 GRADIENT_FADES = 60, 100  # the ages between which the earnings gradient in mortality falls to nothing
 NATIVE_EMIGRATION, SETTLING = (
     0.01,
@@ -54,7 +55,8 @@ def rank_frailty(block: Block, present: Ints, age: int, gradient: float) -> None
         block.scores[place] = 2 * state.career / (age + 1 - max(FIRST_CAREER_AGE, state.arrival_age)) - 1
     rank(block.scores[: len(present)], block.buckets, block.ranks)
     for place, row in enumerate(present):
-        block.states[row].frailty = np.exp(gradient * (0.5 - (block.ranks[place] + 0.5) / len(present)))
+        by_earnings = np.exp(gradient * (0.5 - (block.ranks[place] + 0.5) / len(present)))
+        block.states[row].frailty = DISABLED_CHILD_FRAILTY if block.people[row].disabled_child else by_earnings
 
 
 @compilable
@@ -65,9 +67,8 @@ def die(block: Block, present: Ints, age: int) -> None:
     wanted, disabled, frailty = rates.death * len(present), 0, 0.0
     for place, row in enumerate(present):
         state = block.states[row]
-        is_disabled = state.last_working_age < AGES  # as a worker, or since childhood
-        disabled += is_disabled
-        block.scores[place] = (1 + gradient * (state.frailty - 1)) * (not is_disabled)
+        disabled += state.disabled
+        block.scores[place] = (1 + gradient * (state.frailty - 1)) * (not state.disabled)
         frailty += block.scores[place]
     if disabled:
         as_frailty = (

@@ -58,6 +58,7 @@ def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
 
 def steady_maximum_aime(law: Law) -> Floats:
     """The AIME at 62 of a worker who earned the current-law maximum from 22."""
-    career = sliding_window_view(law.current_law_maximum / law.awi, 40)[: YEARS - 40]
+    career = sliding_window_view(law.current_law_maximum / law.awi, 40)[: YEARS - 40].copy()
+    career[:, -1] *= (law.awi / lagged(law.awi, 1))[39:-1]  # earnings at 61 are not indexed back to 60
     best = np.sort(career)[:, -CURRENT_COMPUTATION_YEARS:].mean(axis=1)
     return np.pad(best, (40, 0), "edge") * lagged(law.awi) / 12

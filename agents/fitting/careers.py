@@ -1,0 +1,70 @@
+"""Fits how lasting people's tendencies to work and to earn are."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import lsq_linear
+
+from ...calibration.arrays import Floats
+from ...calibration.fitting.benchmarks import aime_percentiles
+from ...calibration.fitting.sources import Sources
+from ..entitlements import apply_law
+from ..lives import FEMALE, MALE
+from ..lives.conditions import Conditions, reference_law
+from ..lives.drawing import draw_individuals
+from . import moments
+from .vectors import SEED, flat, with_values
+
+# Each parameter's bounds, and how far one round may move it.
+SEARCH = {
+    "work_lasting": (0.1, 0.8, 0.1),
+    "work_persistence": (0.6, 0.96, 0.03),
+    "pay_lasting": (0.1, 0.65, 0.08),
+    "pay_passing": (0.04, 0.22, 0.03),
+    "pay_persistence": (0.7, 0.97, 0.02),
+    "marginal_pay": (0.3, 2.5, 0.3),
+}
+ROUNDS, TRIALS = 3, 16
+LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
+RETIREES_WEIGHT = 5  # SSA's figures are of the very people in the model; the study's are of men's W-2s alone
+
+
+def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
+    """Simulated figures are too noisy for derivatives, so each round fits a plane through scattered trials."""
+
+    def simulated(values: Floats) -> Floats:
+        lives = draw_individuals(conditions, range(1946, 1963), 700, SEED, with_values(parameters, SEARCH, values))
+        earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
+        return _statistics(
+            moments.log_correlations(earnings),
+            np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings),
+            [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)],
+            [100 * moments.insured_share(benefits, lives, sex) for sex in (MALE, FEMALE)],
+        )
+
+    published, values, rng = _published(sources), flat(parameters, SEARCH), np.random.default_rng(SEED)
+    low, high, reach = np.repeat(list(SEARCH.values()), [np.size(parameters[name]) for name in SEARCH], axis=0).T
+    for _ in range(ROUNDS):
+        steps = rng.choice([-1.0, 1.0], (TRIALS, len(values)))
+        figures = np.array([simulated(values + reach * step) for step in steps])
+        centre, *slopes = np.linalg.lstsq(np.column_stack([np.ones(TRIALS), steps]), figures)[0]
+        limits = np.maximum((low - values) / reach, -1), np.minimum((high - values) / reach, 1)
+        values = (values + reach * lsq_linear(np.transpose(slopes), published - centre, limits).x).round(3)
+    return with_values(parameters, SEARCH, values)
+
+
+def _statistics(correlation: Floats, years_employed: Floats, aime_below_pct: Any, insured_pct: Any) -> Floats:
+    by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
+    retirees = np.append(aime_below_pct, insured_pct) / 100
+    return np.hstack([by_lag, years_employed[YEARS_EMPLOYED], RETIREES_WEIGHT * retirees])
+
+
+def _published(sources: Sources) -> Floats:
+    covariance = sources.table("people/earnings/gkos_autocovariance_log_earnings.csv", index_col=0).to_numpy()
+    insured = sources.supplement("4.C5", edition=2015).query("row == '65-69'").set_index("panel")
+    return _statistics(
+        covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal())),
+        sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100,
+        aime_percentiles(sources),
+        insured["2015 | Percentage fully insured"][["Male", "Female"]].to_numpy(float),
+    )

@@ -1,0 +1,77 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from bendpoint.agents.entitlements import Kind, apply_law
+from bendpoint.agents.lives import Lives, new_people
+from bendpoint.calibration.timeline import AGES, NEVER
+from bendpoint.institutions.law import economy_of, law_table
+from bendpoint.institutions.rules import Change, current_law
+
+
+def month(text):
+    return NEVER if text is None else 12 * int(text[:4]) + int(text[5:]) - 1
+
+
+class Household:
+    """A few people for the simulation's engine. Add them oldest first; months are written 2030-01."""
+
+    def __init__(self):
+        self.people, self.earnings, self.count = new_people(8), np.zeros((8, AGES), np.float32), 0
+
+    def add(self, born, wage=0.0, ages=range(22, 62), claim_age=67, sex=0, dies=None, onset=None, recovery=None):
+        """`wage` is a multiple of the average wage."""
+        row, person = self.count, self.people[self.count]
+        person.birth_year, person.born, person.arrival, person.sex = int(born[:4]), month(born), month(born), sex
+        person.death = person.gone = month(dies) if dies else person.born + 12 * 100
+        person.onset, person.award, person.recovery = month(onset), month(onset), month(recovery)
+        person.claim_age_months = round(12 * claim_age)
+        self.earnings[row, ages] = wage
+        self.count += 1
+        return row
+
+    def marry(self, one, other, wedding, divorce=None):
+        ended = min(month(divorce), self.people[one].gone, self.people[other].gone)
+        for row, spouse in [(one, other), (other, one)]:
+            person, place = self.people[row], self.people[row].marriages
+            person.spouse[place], person.married[place], person.ended[place] = spouse, month(wedding), ended
+            person.divorced[place] = divorce is not None
+            person.marriages += 1
+
+    def add_child(self, born, *parents):
+        row = self.add(born)
+        for parent in parents:
+            sex = self.people[parent].sex
+            self.people[row].parent[sex] = parent
+            self.people[row].older_sibling[sex] = self.people[parent].youngest_child
+            self.people[parent].youngest_child = row
+        return row
+
+    def under(self, **changes):
+        """Current law, or with rules changed from 2027."""
+        rules = current_law().changed(*(Change(name, 2027, value) for name, value in changes.items()))
+        law = law_table(rules, economy_of(rules))
+        benefits = apply_law(law, Lives(self.people[: self.count], self.earnings[: self.count]))
+
+        def of(values):
+            return lambda row, year: values[row, year - self.people[row].birth_year].item()
+
+        return SimpleNamespace(
+            law=law,
+            records=benefits.records,
+            paid=of(benefits.paid),
+            monthly=lambda row, year: of(benefits.paid)(row, year) / 12,
+            pia=lambda row, year: round(of(benefits.pia)(row, year), 1),
+            kind=lambda row, year: Kind(of(benefits.kind)(row, year)),
+        )
+
+
+@pytest.fixture(scope="session")
+def make_household():
+    return Household
+
+
+@pytest.fixture
+def household():
+    return Household()
