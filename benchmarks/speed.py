@@ -72,7 +72,9 @@ def whole_processes(folder: Path, large: bool) -> Iterator[Row]:
     database = folder / "0.db"
     before = database.stat().st_size
     command("run", "ocact-e2.2", "--db", database, **cache)
-    yield Row("database growth for a reform with every person, MB", (database.stat().st_size - before) / 1e6, 60)
+    yield Row(
+        "database growth for a reform with every person, MB", (database.stat().st_size - before) / 1e6, 60
+    )
     yield Row("`bendpoint --help`, s", statistics.median(command("--help")[0] for _ in range(5)), 0.3)
     query = "sql", "SELECT * FROM cohort_outcomes WHERE birth_year = 1980", "--db", database
     yield Row("`bendpoint sql` on one cohort, s", statistics.median(command(*query)[0] for _ in range(5)), 1)
@@ -85,7 +87,11 @@ def whole_processes(folder: Path, large: bool) -> Iterator[Row]:
 def retirement_cases(lives: Lives) -> Lives:
     """The workers born in 1940-2030 who reach 70, without families, each paid until just after claiming."""
     everyone = lives.people
-    chosen = (everyone.birth_year >= 1940) & (everyone.birth_year <= 2030) & (everyone.gone > everyone.born + 12 * 70)
+    chosen = (
+        (everyone.birth_year >= 1940)
+        & (everyone.birth_year <= 2030)
+        & (everyone.gone > everyone.born + 12 * 70)
+    )
     chosen &= (everyone.onset == NEVER) & (np.count_nonzero(lives.earnings, axis=1) >= 15)
     people = new_people(int(chosen.sum()))
     for name in ("birth_year", "born", "arrival", "sex", "claim_age_months"):
@@ -100,7 +106,9 @@ def in_this_process(folder: Path) -> Iterator[Row]:
     yield Row("(b) toy life in Numba, million person-years a second", numba_rate() / 1e6)
 
     run(db=folder / "reforms.db", people=False)
-    reforms = [seconds(lambda name=name: run(name, db=folder / "reforms.db", people=False)) for name in REFORMS]
+    reforms = [
+        seconds(lambda name=name: run(name, db=folder / "reforms.db", people=False)) for name in REFORMS
+    ]
     yield Row("each further reform, aggregates stored, s", statistics.median(reforms), 2)
 
     start = time.perf_counter()
@@ -112,14 +120,21 @@ def in_this_process(folder: Path) -> Iterator[Row]:
     cases = retirement_cases(lives)
     with patch.dict(os.environ, {THREADS_VARIABLE: "1"}):
         taken = statistics.median(seconds(lambda: apply_law(reference_law(), cases)) for _ in range(3))
-    yield Row("benefit engine on one core, thousand retiring workers a second", len(cases.people) / taken / 1e3, at_least=500)
+    yield Row(
+        "benefit engine on one core, thousand retiring workers a second",
+        len(cases.people) / taken / 1e3,
+        at_least=500,
+    )
 
 
 def main() -> None:
     print(f"{platform.platform()}, Python {platform.python_version()}, {thread_count()} threads\n")
     print("| measure | measured | target | met |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
-        for rows in (whole_processes(Path(folder), "--skip-large" not in sys.argv), in_this_process(Path(folder))):
+        for rows in (
+            whole_processes(Path(folder), "--skip-large" not in sys.argv),
+            in_this_process(Path(folder)),
+        ):
             for row in rows:
                 print(row, flush=True)
 

@@ -250,9 +250,7 @@ def _at_death(
 ) -> None:
     born, death = int(person.born), int(person.death)
     age = death // 12 - person.birth_year
-    if record.disability_end == death or record.disability_end == record.full_retirement:
-        record.insured_at_death, record.pia_at_death = FULLY_INSURED, stored_pia(pia, age)
-    elif record.insured_from < death and earnings[age] == 0:
+    if record.disability_end == death or record.disability_end == record.full_retirement or (record.insured_from < death and earnings[age] == 0):
         record.insured_at_death, record.pia_at_death = FULLY_INSURED, stored_pia(pia, age)
     else:
         year = min(death // 12, person.birth_year + 62)

@@ -33,7 +33,9 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
     """Simulated figures are too noisy for derivatives, so each round fits a plane through scattered trials."""
 
     def simulated(values: Floats) -> Floats:
-        lives = draw_individuals(conditions, range(1946, 1963), 700, SEED, with_values(parameters, SEARCH, values))
+        lives = draw_individuals(
+            conditions, range(1946, 1963), 700, SEED, with_values(parameters, SEARCH, values)
+        )
         earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
         return _statistics(
             moments.log_correlations(earnings),
@@ -43,7 +45,9 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
         )
 
     published, values, rng = _published(sources), flat(parameters, SEARCH), np.random.default_rng(SEED)
-    low, high, reach = np.repeat(list(SEARCH.values()), [np.size(parameters[name]) for name in SEARCH], axis=0).T
+    low, high, reach = np.repeat(
+        list(SEARCH.values()), [np.size(parameters[name]) for name in SEARCH], axis=0
+    ).T
     for _ in range(ROUNDS):
         steps = rng.choice([-1.0, 1.0], (TRIALS, len(values)))
         figures = np.array([simulated(values + reach * step) for step in steps])

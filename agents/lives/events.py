@@ -56,7 +56,9 @@ def rank_frailty(block: Block, present: Ints, age: int, gradient: float) -> None
     rank(block.scores[: len(present)], block.buckets, block.ranks)
     for place, row in enumerate(present):
         by_earnings = np.exp(gradient * (0.5 - (block.ranks[place] + 0.5) / len(present)))
-        block.states[row].frailty = DISABLED_CHILD_FRAILTY if block.people[row].disabled_child else by_earnings
+        block.states[row].frailty = (
+            DISABLED_CHILD_FRAILTY if block.people[row].disabled_child else by_earnings
+        )
 
 
 @compilable

@@ -20,10 +20,17 @@ class Household:
     def __init__(self):
         self.people, self.earnings, self.count = new_people(8), np.zeros((8, AGES), np.float32), 0
 
-    def add(self, born, wage=0.0, ages=range(22, 62), claim_age=67, sex=0, dies=None, onset=None, recovery=None):
+    def add(
+        self, born, wage=0.0, ages=range(22, 62), claim_age=67, sex=0, dies=None, onset=None, recovery=None
+    ):
         """`wage` is a multiple of the average wage."""
         row, person = self.count, self.people[self.count]
-        person.birth_year, person.born, person.arrival, person.sex = int(born[:4]), month(born), month(born), sex
+        person.birth_year, person.born, person.arrival, person.sex = (
+            int(born[:4]),
+            month(born),
+            month(born),
+            sex,
+        )
         person.death = person.gone = month(dies) if dies else person.born + 12 * 100
         person.onset, person.award, person.recovery = month(onset), month(onset), month(recovery)
         person.claim_age_months = round(12 * claim_age)

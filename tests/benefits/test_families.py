@@ -86,7 +86,9 @@ def test_the_excess_is_reduced_from_when_he_claims_and_not_from_when_she_did(hou
     result = household.under()
     assert result.monthly(her, 2031) == dollars(result.pia(her, 2031), F(8, 10))
     own = result.pia(her, 2035)
-    assert result.monthly(her, 2035) == floor(dime(own, F(8, 10)) + dime(result.pia(him, 2035), F(1, 2)) - dime(own))
+    assert result.monthly(her, 2035) == floor(
+        dime(own, F(8, 10)) + dime(result.pia(him, 2035), F(1, 2)) - dime(own)
+    )
 
 
 @pytest.mark.parametrize(("divorce", "share"), [("2000-06", F(1, 2)), ("2000-05", 0)])
@@ -117,7 +119,9 @@ def test_the_earnings_test_withholds_and_the_full_age_gives_back(household):
     assert result.monthly(worker, 2030) == dollars(result.pia(worker, 2030), F(3, 4))
     months_early = 48 - ceil(charge / monthly)
     assert 36 < months_early < 48
-    assert result.monthly(worker, 2034) == dollars(result.pia(worker, 2034), F(8, 10) - F(months_early - 36, 240))
+    assert result.monthly(worker, 2034) == dollars(
+        result.pia(worker, 2034), F(8, 10) - F(months_early - 36, 240)
+    )
 
 
 def test_the_year_of_the_full_age_has_a_milder_test_on_the_months_before_it(household):
@@ -129,7 +133,9 @@ def test_the_year_of_the_full_age_has_a_milder_test_on_the_months_before_it(hous
     due = 12 * dollars(result.pia(worker, 2032), F(8, 10))
     withheld = (year.awi - year.final_year_exempt_amount) / 3
     months = ceil(12 * withheld / due)
-    raised = 5 * (dollars(result.pia(worker, 2032), F(8, 10) + F(months, 180)) - due // 12)  # July to November
+    raised = 5 * (
+        dollars(result.pia(worker, 2032), F(8, 10) + F(months, 180)) - due // 12
+    )  # July to November
     assert result.paid(worker, 2032) == pytest.approx(due - withheld + raised, abs=0.01)
 
 
@@ -137,8 +143,13 @@ def test_a_disabled_worker_converts_at_the_full_age_with_no_reduction(household)
     """Sections 202(a)(3) and 215(a)(2): the PIA stays that of the disability."""
     worker = household.add("1975-03", 1.0, ages=range(22, 55), claim_age=62.5, onset="2030-01")
     result = household.under()
-    assert result.paid(worker, 2030) == 6 * dollars(result.pia(worker, 2030))  # five months' wait, paid in arrears
-    assert (result.kind(worker, 2041), result.kind(worker, 2043)) == (Kind.DISABLED_WORKER, Kind.RETIRED_WORKER)
+    assert result.paid(worker, 2030) == 6 * dollars(
+        result.pia(worker, 2030)
+    )  # five months' wait, paid in arrears
+    assert (result.kind(worker, 2041), result.kind(worker, 2043)) == (
+        Kind.DISABLED_WORKER,
+        Kind.RETIRED_WORKER,
+    )
     assert result.monthly(worker, 2045) == floor(after_colas(result.pia(worker, 2030), 15))
 
 
@@ -156,7 +167,9 @@ def test_survivors_share_the_family_maximum(household):
     pia, (first, second, third) = result.pia(him, 2030), result.law[2030].family_bends
     assert second < pia < third
     maximum = 1.5 * first + 2.72 * (second - first) + 1.34 * (pia - second)
-    assert [result.monthly(child, 2031) for child in children] == pytest.approx([1.024 * maximum / 3] * 3, abs=1)
+    assert [result.monthly(child, 2031) for child in children] == pytest.approx(
+        [1.024 * maximum / 3] * 3, abs=1
+    )
     assert result.monthly(children[2], 2041) == dollars(after_colas(pia, 11), F(3, 4))
     assert result.paid(children[2], 2043) == 0
 

@@ -73,7 +73,9 @@ def test_a_new_bend_point_changes_only_its_bracket():
 
 
 def test_more_computation_years_average_in_zeros():
-    assert pia(reform(computation_years=40), 0.2, years=35) == pytest.approx(pia(BASE, 0.2, years=35) * 35 / 40, abs=1.5)
+    assert pia(reform(computation_years=40), 0.2, years=35) == pytest.approx(
+        pia(BASE, 0.2, years=35) * 35 / 40, abs=1.5
+    )
 
 
 def test_the_minimum_benefit_grows_with_years_of_coverage():

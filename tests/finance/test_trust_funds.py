@@ -36,10 +36,15 @@ def balances(ledger, party):
 @given(REFORMS)
 def test_money_is_conserved(changes):
     tables = results(**changes)
-    annual, cohorts = tables["annual"].set_index(["fund", "year"]), tables["cohort_years"].groupby("year").sum()
+    annual, cohorts = (
+        tables["annual"].set_index(["fund", "year"]),
+        tables["cohort_years"].groupby("year").sum(),
+    )
     for fund in ("oasi", "di"):
         years = annual.loc[fund].loc[2026:]
-        assert balances(tables["ledger"], fund).to_numpy() == pytest.approx(years.reserves.to_numpy(), abs=1e4)
+        assert balances(tables["ledger"], fund).to_numpy() == pytest.approx(
+            years.reserves.to_numpy(), abs=1e4
+        )
         income = years[["payroll_tax", "tax_on_benefits", "other_income", "interest"]].sum(axis=1)
         assert np.diff(years.reserves) == pytest.approx((income - years.cost).to_numpy()[1:], abs=1e4)
     for name in ("payroll_tax", "benefits", "taxable_payroll"):
@@ -48,7 +53,10 @@ def test_money_is_conserved(changes):
 
 def test_peoples_present_values_add_up_to_their_cohorts_flows():
     tables, economy = results(), economy_of(current_law())
-    people, flows = tables["people"].query("birth_year == 1980"), tables["cohort_years"].query("birth_year == 1980")
+    people, flows = (
+        tables["people"].query("birth_year == 1980"),
+        tables["cohort_years"].query("birth_year == 1980"),
+    )
     to_age_62 = economy.accumulation[2042] / economy.accumulation[flows.year] / economy.cpi[2042]
     assert people.weight @ people.pv_taxes == pytest.approx(flows.payroll_tax @ to_age_62, rel=1e-4)
     assert people.weight @ people.pv_benefits == pytest.approx(flows.benefits @ to_age_62, rel=1e-4)
@@ -86,11 +94,16 @@ def test_the_measures_on_the_trustees_own_cash_flows(shared_data):
         return rows.set_index("year")[name].reindex(range(2330), fill_value=0).to_numpy(float)
 
     economy, flows = economy_of(current_law()), "vi_g3_income_cost_current_usd"
-    cost, income = column(flows, "oasdi_cost_billion_usd"), column(flows, "oasdi_non_interest_income_billion_usd")
+    cost, income = (
+        column(flows, "oasdi_cost_billion_usd"),
+        column(flows, "oasdi_non_interest_income_billion_usd"),
+    )
     reserves = np.full(2330, 2561.3)
     for year in range(2026, 2101):
         growth = 1 + economy.interest[year]
         reserves[year] = reserves[year - 1] * growth + (income - cost)[year] * growth**0.5
-    found = solvency(cost, reserves, column("vi_g1_economic_variables", "taxable_payroll_billion_usd"), economy)
+    found = solvency(
+        cost, reserves, column("vi_g1_economic_variables", "taxable_payroll_billion_usd"), economy
+    )
     assert found.actuarial_balance_pct == pytest.approx(-4.44, abs=0.005)
     assert found.unfunded_obligation == pytest.approx(29_394, rel=0.002)

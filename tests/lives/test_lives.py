@@ -31,7 +31,9 @@ def same(one, other):
 def test_the_population_is_the_trustees(lives, year, thousands):
     """2026 Trustees Report, table V.A3."""
     people, july = lives.people, 12 * year + 6
-    assert people.weight @ ((people.arrival < july) & (people.gone >= july)) == pytest.approx(1000 * thousands, rel=0.01)
+    assert people.weight @ ((people.arrival < july) & (people.gone >= july)) == pytest.approx(
+        1000 * thousands, rel=0.01
+    )
 
 
 def test_life_expectancy_is_the_trustees():
@@ -42,7 +44,9 @@ def test_life_expectancy_is_the_trustees():
 
 def test_payroll_and_workers_are_the_trustees(lives):
     """Tables IV.B4 and VI.G1, for 2050."""
-    work = result_tables(simulate_lives(current_law(), lives), people=False)["cohort_years"].query("year == 2050")
+    work = result_tables(simulate_lives(current_law(), lives), people=False)["cohort_years"].query(
+        "year == 2050"
+    )
     assert work.workers.sum() == pytest.approx(193_339e3, rel=0.01)
     assert work.taxable_payroll.sum() == pytest.approx(28_510e9, rel=0.015)
 
@@ -52,7 +56,9 @@ def test_more_immigrants_are_more_workers():
         conditions = conditions_under(rules)
         return (conditions.population.present * conditions.employment)[2040].sum()
 
-    added = workers(current_law().changed(Change("lawful_immigration", 2031, 1_600_000))) - workers(current_law())
+    added = workers(current_law().changed(Change("lawful_immigration", 2031, 1_600_000))) - workers(
+        current_law()
+    )
     assert 0.6 * 10_000_000 < added < 0.85 * 10_000_000
 
 
@@ -94,5 +100,7 @@ def test_results_do_not_depend_on_threads(lives, monkeypatch):
 
 
 def test_a_sample_too_large_for_memory_is_refused_with_the_way_out():
-    with pytest.raises(InputError, match=r"needs about [\d,.]+ GB .* use --sample \d+ or more, with --replicates"):
+    with pytest.raises(
+        InputError, match=r"needs about [\d,.]+ GB .* use --sample \d+ or more, with --replicates"
+    ):
         draw_lives(current_law(), 1, seed=1)
