@@ -15,7 +15,7 @@ from .lives import Lives
 
 
 def flows_by_fund(rules: Rules, benefits: Benefits, birth_year: int) -> dict[str, tuple[Floats, Floats]]:
-    """A cohort's payroll tax and scheduled benefits, by age. Every band of the tax is split as the rate is."""
+    """A cohort's payroll tax and scheduled benefits, by age. Every band is split as the tax rate is."""
     years, place = slice(birth_year, birth_year + AGES), birth_year - FIRST_COHORT
     tax, paid = benefits.work["payroll_tax"][place], benefits.payments["dollars"][place].sum(axis=1)
     di_share = rules.payroll_tax_rate_di[years] / np.maximum(rules.payroll_tax_rate[years], 1e-12)

@@ -1,4 +1,4 @@
-"""Runs compiled work on every core. Each task has its own output and random stream, so order does not matter."""
+"""Runs compiled work on every core. Each task has its own output and random stream, so order is free."""
 
 import os
 from collections.abc import Callable, Sequence

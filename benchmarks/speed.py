@@ -1,4 +1,4 @@
-"""Measures speed and memory beside their targets: `python benchmarks/speed.py`, on an idle Linux or macOS machine.
+"""Speed and memory beside their targets: `python benchmarks/speed.py`, on an idle Linux or macOS machine.
 
 It takes about three minutes, and the large sample needs 11 GB of memory; `--skip-large` leaves that out.
 """

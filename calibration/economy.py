@@ -42,7 +42,7 @@ class Economy:
 
 @cache
 def history(column: str) -> Floats:
-    """A column of the shipped history by calendar year: its first value before it starts, NaN where it is silent."""
+    """A column of history by calendar year: its first value before it starts, and NaN where it is silent."""
     values = shipped_table("history").set_index("year")[column].reindex(pd.RangeIndex(YEARS))
     series = values.bfill(limit_area="outside").to_numpy(float)
     series.flags.writeable = False

@@ -14,7 +14,8 @@ from .timeline import FIRST_PROJECTED_YEAR
 
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 
-# Past the report's last year these continue at their mean over its last ten, and the rest at their last value.
+# Past the report's last year these continue at their mean over its last ten, and the rest at their last
+# value.
 GROWTH_RATES = ("real_wage_growth", "real_interest_rate", "mortality_improvement")
 ULTIMATE_YEARS = 10
 
@@ -47,7 +48,7 @@ def demographic_assumptions(report: pd.DataFrame) -> Assumptions:
 
 
 def _levels(report: pd.DataFrame, demographic: Assumptions) -> dict[str, pd.Series]:
-    """The published counts of workers and disabled workers as rates, so that they follow any other population."""
+    """The published counts of workers and disabled workers as rates, which can follow another population."""
     years = report.index.to_numpy()
     present = projected_under(demographic, int(years[-1])).present[years]
     workers = (present * employment_rates()[years]).sum(axis=(1, 2))

@@ -46,7 +46,7 @@ def calibrate(
 
 
 def _fit_in_new_process(data: Path, out: Path, progress: Progress | None) -> None:
-    """Later fits read the earlier ones, so they need a process in which nothing of the old calibration is loaded."""
+    """Later fits read the earlier ones, so they need a process that has not loaded the old calibration."""
     command = [sys.executable, "-m", "bendpoint.agents.fitting", str(data)]
     with tempfile.TemporaryFile("w+") as errors:
         environment = os.environ | {FOLDER_VARIABLE: str(out)}

@@ -155,7 +155,7 @@ def _disability(
 def _convert(law: Law, person: Person, record: Record, pia: Floats) -> None:
     """At the full age the disability benefit goes on as a retirement benefit.
 
-    A reform that spares the disabled applies from the next year, in proportion to the years from 22 not disabled.
+    A reform that spares the disabled applies from the next year, for the share of 22 to 62 not disabled.
     """
     record.claim = record.retirement_start = record.insured_from = record.full_retirement
     year, at_62 = record.full_retirement // 12, person.birth_year + 62
@@ -250,7 +250,8 @@ def _at_death(
 ) -> None:
     born, death = int(person.born), int(person.death)
     age = death // 12 - person.birth_year
-    if record.disability_end == death or record.disability_end == record.full_retirement or (record.insured_from < death and earnings[age] == 0):
+    on_disability_pia = record.disability_end == death or record.disability_end == record.full_retirement
+    if on_disability_pia or (record.insured_from < death and earnings[age] == 0):
         record.insured_at_death, record.pia_at_death = FULLY_INSURED, stored_pia(pia, age)
     else:
         year = min(death // 12, person.birth_year + 62)

@@ -30,7 +30,7 @@ RETIREES_WEIGHT = 5  # SSA's figures are of the very people in the model; the st
 
 
 def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
-    """Simulated figures are too noisy for derivatives, so each round fits a plane through scattered trials."""
+    """The figures are too noisy for derivatives, so each round fits a plane through scattered trials."""
 
     def simulated(values: Floats) -> Floats:
         lives = draw_individuals(

@@ -40,7 +40,7 @@ START: dict[str, Any] = {
     "mortality_gradient": [1.4, 1.2],
     "disability_gradient": [1.1, 0.9],
     "claiming_with_pay": 0.4,
-    "disabled_child_share": [0.008, 0.012],
+    "disabled_child_share": 0.01,
     "child_take_up": 0.65,
     "child_take_up_disabled": 0.5,
     "divorced_take_up": 0.6,
@@ -53,8 +53,9 @@ def fit_lives(sources: Sources, out: Path) -> None:
     parameters = _fit_one_to_one(sources, conditions, fit_careers(sources, conditions, parameters))
     write_parameters(
         out / "lives.json",
-        """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3, Chetty and
-        others (2016), and December 2024's beneficiaries in SSA's Annual Statistical Supplement 2025.""",
+        """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3,
+        Chetty and others (2016), and December 2024's beneficiaries in SSA's Annual Statistical Supplement
+        2025.""",
         **parameters,
     )
 
@@ -89,16 +90,12 @@ def _published(sources: Sources) -> dict[str, Any]:
     dual_widows = women_entitled(sources, "Number (thousands)")[
         "Entitled as worker | Dually entitled | Survivor's benefit"
     ]
-    adult_children = children["All children | Number"]
     return {
         "mortality_gradient": life_expectancy_gaps(sources),
         "disability_gradient": average_benefits(sources, "5.A1.2", "Total"),
         "claiming_with_pay": average_benefits(sources, "5.A1.1", "62-64").mean()
         / average_benefits(sources, "5.A1.1", "70-74").mean(),
-        "disabled_child_share": [
-            adult_children["50-54":"95-99"].sum(),
-            adult_children["20-24":"35-39"].sum(),
-        ],
+        "disabled_child_share": children["All children | Number"]["Disabled adult children"],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
         "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
         "divorced_take_up": sum(
@@ -126,7 +123,7 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
         "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
-        "disabled_child_share": [count(CHILD_KINDS, ages) for ages in (range(50, 100), range(20, 40))],
+        "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
         "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),
         "divorced_take_up": people.weight @ (married_on & as_divorced),

@@ -31,7 +31,7 @@ def log_correlations(earnings: Floats) -> Floats:
 
 
 def aime_distribution(benefits: Benefits, lives: Lives, sex: int) -> Floats:
-    """The percent of 2019-24's new retired workers whose AIME is below that of each scaled worker but the last."""
+    """The percent of 2019-24's new retired workers with an AIME below each scaled worker's."""
     records, awi = benefits.records, reference_law().awi
     start = records.retirement_start // 12
     new = (records.first_benefit > 0) & (start >= 2019) & (start <= 2024) & (lives.people.sex == sex)

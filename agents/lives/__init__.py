@@ -1,4 +1,4 @@
-"""Simulated lives: birth or arrival, work, disability, marriages, children and death. No policy shapes them."""
+"""Simulated lives: arrival, work, disability, marriages, children and death. No policy shapes them."""
 
 from .drawing import draw_lives
 from .people import FEMALE, MALE, Lives, new_people

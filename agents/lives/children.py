@@ -11,7 +11,8 @@ from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from .people import FEMALE, MALE, NOBODY, People, Person
 from .sampling import Process, evenly_spread, kernel_seed, stream
 
-# Assumed: an unmarried woman's chance of a birth over a married one's, and how often the father is then known.
+# Assumed: an unmarried woman's chance of a birth over a married one's, and how often the father is then
+# known.
 UNMARRIED_FERTILITY, KNOWN_FATHER = 0.45, 0.8
 FATHER_OLDER_YEARS = 2.5, 5.0  # mean and standard deviation
 TRIES = 12
@@ -20,7 +21,7 @@ TRIES = 12
 def assign_parents(
     people: People, blocks: Ints, population: Population, parameters: dict[str, Any], seed: int
 ) -> None:
-    """Many eligible children never file, and still fewer on a disabled parent, who often lives apart from them."""
+    """Many eligible children never file, above all on a disabled parent, who often lives apart."""
     rng = stream(seed, Process.PARENTS)
     _assign(
         people,

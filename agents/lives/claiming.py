@@ -8,10 +8,11 @@ from ...calibration.people.surface import linear_basis
 from ...calibration.tables import fitted
 from ...institutions.rules import current_law
 from .people import People
-from .sampling import evenly_spread, places
+from .sampling import evenly_spread
 
 # Assumed shares of the claims at each of the ages 62 to 66 that start in its first month.
 AT_BIRTHDAY = np.array([0.8, 0.25, 0.25, 0.5, 0.25])
+CHANCE_OF_RETIRING = (-2, 0, 1, 2), (0.25, 0.74, 0.86, 0.91)  # by earning power, as it comes out in the model
 EARLIEST_MONTHS = 12 * 62 + 1
 
 
@@ -30,4 +31,9 @@ def planned_claim_ages(people: People, pay_link: float, rng: np.random.Generator
     patience = pay_link * people.standing + np.sqrt(1 - pay_link**2) * ndtri(
         evenly_spread(rng, len(people), prime=3)
     )
-    return np.interp(places(patience) * shares[-1], shares, edges).astype(int)
+    # The published shares are of retired workers, and low earners are more often disabled or uninsured instead.
+    order = np.argsort(patience)
+    retirees = np.interp(people.standing, *CHANCE_OF_RETIRING)[order]
+    ages = np.empty(len(people), int)
+    ages[order] = np.interp((np.cumsum(retirees) - retirees / 2) / retirees.sum() * shares[-1], shares, edges)
+    return ages

@@ -81,7 +81,7 @@ class Conditions:
 
 @cache
 def reference_law() -> Law:
-    """Current law on the Trustees' path. Lives are drawn against it, whatever a scenario's policy and prices."""
+    """Current law on the Trustees' path. Lives are drawn against it, whatever the policy and prices."""
     return law_table(current_law(), economy_of(current_law()))
 
 

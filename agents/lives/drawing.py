@@ -26,7 +26,6 @@ from .sampling import Process, evenly_spread, places, stream
 # By birth year, the share of those who never become permanent residents that may still draw benefits:
 # 30% of those 62 in 2000, falling to 10% (Office of the Chief Actuary, Actuarial Note 151).
 OTHERS_ELIGIBLE = (1938, 2024), (0.3, 0.1)
-DISABLED_CHILD_COHORTS = 1965, 1995  # the share has risen between them; it is fitted at each
 
 
 def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
@@ -67,7 +66,7 @@ def draw_individuals(
         _enter(
             members,
             entrants[block],
-            np.interp(birth_year, DISABLED_CHILD_COHORTS, parameters["disabled_child_share"]),
+            parameters["disabled_child_share"],
             rng,
         )
         tendencies = Tendencies(

@@ -30,7 +30,7 @@ NATIVE_EMIGRATION, SETTLING = (
 
 @compilable
 def become_disabled(block: Block, present: Ints, age: int) -> None:
-    """New cases come from those with the recent work that the Act asks for, and more often from low earners."""
+    """New cases come from those with the recent work that the Act asks for, more often from low earners."""
     lookback, needed = min(max(age - 22, 2), 9), min(max(2 * (age - 21), 6), 20)
     wanted = block.course[age].disabled * len(present)
     for place, row in enumerate(present):
@@ -63,7 +63,7 @@ def rank_frailty(block: Block, present: Ints, age: int, gradient: float) -> None
 
 @compilable
 def die(block: Block, present: Ints, age: int) -> None:
-    """The disabled die at their own rates, and the others make up the cohort's total in proportion to frailty."""
+    """The disabled die at their own rates, and the others make up the total in proportion to frailty."""
     first, last = GRADIENT_FADES
     gradient, rates = min(max((last - age) / (last - first), 0.0), 1.0), block.course[age]
     wanted, disabled, frailty = rates.death * len(present), 0, 0.0

@@ -24,7 +24,7 @@ def check_memory(lives: int, sample: int) -> None:
     if needed > available:
         fitting = math.ceil(1.2 * sample * needed / available)
         raise InputError(
-            f"a sample of 1 in {sample:,} is {lives:,} lives and needs about {needed / 1e9:,.1f} GB of memory, "
+            f"1 person in {sample:,} is {lives:,} lives and needs about {needed / 1e9:,.1f} GB of memory, "
             f"but {available / 1e9:,.1f} GB is free; use --sample {fitting} or more, "
             f"with --replicates {math.ceil(fitting / sample)} to pool as many lives"
         )

@@ -26,7 +26,7 @@ def kernel_seed(rng: np.random.Generator) -> int:
 
 
 def evenly_spread(rng: np.random.Generator, count: int, prime: int) -> Floats:
-    """Uniform draws that cover (0, 1) evenly in any run of neighbours. Each prime gives an unrelated sequence."""
+    """Uniform draws that cover (0, 1) evenly in any run of neighbours. Each prime gives other ones."""
     return (rng.random() + np.sqrt(prime) * np.arange(count)) % 1
 
 
@@ -48,7 +48,7 @@ def is_due(carries: Floats, use: int, chance: float) -> bool:
 
 @compilable
 def pick(weights: Floats, count: float, carries: Floats, use: int, chosen: Ints) -> int:
-    """Samples about `count` people in proportion to their weights: their places go in `chosen`, their number back.
+    """Samples about `count` people by their weights, puts their places in `chosen`, and counts them.
 
     The fraction of a person left over carries into the next year, so totals do not drift.
     """

@@ -20,8 +20,16 @@ UNAUTHORIZED_WORK, UNAUTHORIZED_PAY = -0.8, -0.5
 CLAIMED_WORK, CLAIMED_PAY = -1.0, -1.8  # from the year after the planned claim
 ONSET_YEAR_PAY = -0.7
 
-# A shock is a random byte that picks one of these: ten times faster than drawing from the normal.
-NORMAL_QUANTILES = ndtri((np.arange(256) + 0.5) / 256)
+
+def _standardized(values: Floats) -> Floats:
+    return (values - values.mean()) / values.std()
+
+
+# A shock is a random byte that picks one of 256 values: ten times faster than drawing from a distribution.
+# Shocks to pay are mostly small gains and now and then a large loss (Guvenen and others, 2021), so the top
+# ranks go to much the same people year after year.
+WORK_SHOCKS = ndtri((np.arange(256) + 0.5) / 256)
+PAY_SHOCKS = -_standardized(np.exp(1.2 * WORK_SHOCKS))
 UNABLE = -99.0
 
 
@@ -38,9 +46,9 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
         state = block.states[row]
         claimed = age > state.claim_age
         state.work_drift = (
-            fit.work_persistence * state.work_drift + work_shock * NORMAL_QUANTILES[shocks[row, 0]]
+            fit.work_persistence * state.work_drift + work_shock * WORK_SHOCKS[shocks[row, 0]]
         )
-        state.pay_drift = fit.pay_persistence * state.pay_drift + pay_shock * NORMAL_QUANTILES[shocks[row, 1]]
+        state.pay_drift = fit.pay_persistence * state.pay_drift + pay_shock * PAY_SHOCKS[shocks[row, 1]]
         state.work = (
             state.work_lasting
             + work_drifting * state.work_drift
@@ -50,7 +58,7 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
         state.pay = (
             state.pay_lasting
             + pay_drifting * state.pay_drift
-            + np.sqrt(fit.pay_passing) * NORMAL_QUANTILES[shocks[row, 2]]
+            + np.sqrt(fit.pay_passing) * PAY_SHOCKS[shocks[row, 2]]
             + UNAUTHORIZED_PAY * state.unauthorized
             + CLAIMED_PAY * claimed
             + ONSET_YEAR_PAY * state.disabled
@@ -73,7 +81,7 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
 def pay_workers(
     block: Block, workers: Ints, age: int, curve: Floats, edges: Floats, ranks: Ints, fit: Tendencies
 ) -> None:
-    """Each rank earns the mean of its slice of the distribution, so that even the top adds up without noise."""
+    """Each rank earns the mean of its slice of the distribution, so even the top adds up without noise."""
     count, rates, last_in = len(workers), block.course[age], np.inf
     for row in workers:
         last_in = min(last_in, block.states[row].work)

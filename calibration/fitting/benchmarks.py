@@ -16,9 +16,10 @@ MONEYS_WORTH_COHORTS = [1964, 1985, 2004]
 def write_benchmarks(sources: Sources, out: Path) -> None:
     write_parameters(
         out / "benchmarks.json",
-        """2026 Trustees Report, tables IV.B5, IV.B6, V.C4, V.C5 and V.C7. Annual Statistical Supplement 2025, tables
-        5.A1.1 and 5.A14. Office of the Chief Actuary: provisions scored on the 2026 report, Actuarial Notes 2025.3
-        and 2025.7, and its note on internal rates of return. Chetty and others (2016), online table 1.""",
+        """2026 Trustees Report, tables IV.B5, IV.B6, V.C4, V.C5 and V.C7. Annual Statistical Supplement
+        2025, tables 5.A1.1 and 5.A14. Office of the Chief Actuary: provisions scored on the 2026 report,
+        Actuarial Notes 2025.3 and 2025.7, and its note on internal rates of return. Chetty and others
+        (2016), online table 1.""",
         digits=2,
         **_trustees(sources),
         average_retired_benefit=average_benefits(sources, "5.A1.1", "Total"),

@@ -72,9 +72,9 @@ def fit_work(sources: Sources, out: Path) -> None:
     percentiles, shape = _earnings_shape(sources)
     write_parameters(
         out / "work.json",
-        """Employment and median earnings: fitted to tables 4.B5 and 4.B6 of SSA's Annual Statistical Supplement
-        2025. Shape: W-2 earnings of 2015-19 in Income Distributions and Dynamics in America (Minneapolis Fed
-        and Census Bureau).""",
+        """Employment and median earnings: fitted to tables 4.B5 and 4.B6 of SSA's Annual Statistical
+        Supplement 2025. Shape: W-2 earnings of 2015-19 in Income Distributions and Dynamics in America
+        (Minneapolis Fed and Census Bureau).""",
         digits=3,
         employment={
             "years": [*WORK_YEARS, 2024, 2025, 2026],
@@ -114,7 +114,7 @@ def fit_scaled_workers(sources: Sources, out: Path) -> None:
     factors = sources.table("finances/statutory/scaled_worker_factors_2025.csv")
     write_parameters(
         out / "scaled_workers.json",
-        "Office of the Chief Actuary, Actuarial Note 2025.3, table 6: the medium earner from 21, and the others' ratios.",
+        "SSA, Actuarial Note 2025.3, table 6: the medium earner from 21, and the others' ratios.",
         medium=factors.medium_x_awi.to_numpy(),
         multiples={level: factors[f"{level}_x_awi"].sum() / factors.medium_x_awi.sum() for level in LEVELS},
     )

@@ -24,7 +24,8 @@ def fit_mortality(sources: Sources, out: Path) -> None:
     standard = np.pad(sources.population()[2010 - FIRST_POPULATION_YEAR], [(0, 0), (0, AGES - 101)])
     standard = standard.reshape(2, -1, 5).sum(axis=2) / standard.sum()
 
-    # The life tables are a report older. Move their last years to the 2026 report's level, 2019 being common ground.
+    # The life tables are a report older. Move their last years to the 2026 report's level, 2019 being common
+    # ground.
     rates = pd.DataFrame(age_adjusted_rates(probabilities, np.repeat(standard, 5, axis=1)), years)
     revision = (
         trustees_table()[["death_rate_under_65", "death_rate_65_plus"]].reindex(years).to_numpy() / rates
@@ -46,8 +47,9 @@ def fit_mortality(sources: Sources, out: Path) -> None:
     age_knots = [0, 1, 4, 10, 15, 20, 30, 40, 50, 55, 60, 64, 65, 70, 75, 80, 85, 90, 95, 100, 110, 119]
     write_parameters(
         out / "mortality.json",
-        """Fitted to SSA's cohort life tables of the 2025 Trustees Report, with 2023-25 moved to the level of the
-        2026 report's table V.A1. The standard population is SSA's of 2010, in five-year groups.""",
+        """Fitted to SSA's cohort life tables of the 2025 Trustees Report, with 2023-25 moved to the level
+        of the 2026 report's table V.A1. The standard population is SSA's of 2010, in five-year
+        groups.""",
         log_probability=fit_surface(np.log(probabilities), years, np.arange(AGES), year_knots, age_knots),
         standard_population=100 * standard,
     )
@@ -73,7 +75,7 @@ def fit_fertility(sources: Sources, out: Path) -> None:
     fit["values"][..., [0, -1]] = 0
     write_parameters(
         out / "fertility.json",
-        "Fitted to the UN's World Population Prospects 2024, and from 2025 to CBO's Demographic Outlook of 2025.",
+        "Fitted to the UN's World Population Prospects 2024, and from 2025 to CBO's 2025 outlook.",
         digits=2,
         share=fit,
     )
@@ -86,8 +88,8 @@ def fit_marital_shares(sources: Sources, out: Path) -> None:
     gaps = sources.table("people/couples/spouse_age_gap_cps.csv").weighted_percent
     write_parameters(
         out / "marriage.json",
-        """Shares: fitted to SSA's population by marital status (2024 Trustees Report). Spouses' absolute age gap,
-        in percent by year: Current Population Survey, 2012-14.""",
+        """Shares: fitted to SSA's population by marital status (2024 Trustees Report). Spouses' absolute
+        age gap, in percent by year: Current Population Survey, 2012-14.""",
         digits=3,
         never_married=fit_surface(sources.population("Sin")[..., 15:96] / everyone, years, ages, *knots),
         divorced=fit_surface(sources.population("Div")[..., 15:96] / everyone, years, ages, *knots),

@@ -66,8 +66,9 @@ def fit_disability(sources: Sources, out: Path) -> None:
     general = death_probabilities(np.zeros(YEARS), np.zeros(YEARS))[1998][:, termination_ages]
     write_parameters(
         out / "disability.json",
-        """Prevalence: fitted to table 19 of SSA's DI Annual Statistical Report 2023 and table 5.A1.2 of the Annual
-        Statistical Supplement 2025. Deaths and recoveries: Actuarial Study 118, for 1996-2000.""",
+        """Prevalence: fitted to table 19 of SSA's DI Annual Statistical Report 2023 and table 5.A1.2 of
+        the Annual Statistical Supplement 2025. Deaths and recoveries: Actuarial Study 118, for
+        1996-2000.""",
         prevalence_pct={
             "years": [*by_year, 2025, 2026],
             "ages": ages,

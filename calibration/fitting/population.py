@@ -34,9 +34,9 @@ def fit_population(sources: Sources, out: Path) -> None:
     _fit_cohorts(parameters, counted)
     write_parameters(
         out / "population.json",
-        """Migration from 1917 on: 2026 Trustees Report, table V.A2. Migrants' ages: CBO's Demographic Outlook
-        of 2025, tilted to fit the 2026 report's population of 2050 and 2100. Births and immigration factors
-        by sex and cohort: fitted to SSA's population of 1941-2025.""",
+        """Migration from 1917 on: 2026 Trustees Report, table V.A2. Migrants' ages: CBO's Demographic
+        Outlook of 2025, tilted to fit the 2026 report's population of 2050 and 2100. Births and
+        immigration factors by sex and cohort: fitted to SSA's population of 1941-2025.""",
         digits=3,
         **parameters | {"births": parameters["births"].round(-2).astype(int)},
     )
@@ -129,7 +129,7 @@ def _migration_history(sources: Sources) -> dict[str, Any]:
 
 
 def _migrant_profiles(sources: Sources) -> Floats:
-    """By sex and age knot: lawful arrivals, other arrivals, lawful departures; others' rates of leaving, adjusting."""
+    """By sex and age: lawful and other arrivals, lawful exits, and others' rates of exit and adjustment."""
     table = sources.table("people/original/cbo_2025_09/grossMigration_byYearAgeSexStatusFlow.csv")
     table = table.assign(
         age=pd.to_numeric(table.age, errors="coerce"), lawful=table.immigration_status == "LPR+"

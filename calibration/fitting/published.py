@@ -52,18 +52,19 @@ def write_published(sources: Sources, out: Path) -> None:
     write_table(
         out / "trustees_2026.csv",
         _trustees(sources),
-        """Social Security Administration, 2026 OASDI Trustees Report, single-year tables
-        VI.G1 (wages, interest factor, payroll, GDP), V.B1 (CPI-W), V.B2 (new-issue interest),
-        V.A1 (fertility; age-sex-adjusted deaths per 100,000), V.A2 (immigration), IV.B4 (covered workers),
-        V.C5 (disabled workers), IV.B2 (tax on benefits) and IV.B1 (income and cost rates).""",
+        """Social Security Administration, 2026 OASDI Trustees Report, single-year tables VI.G1 (wages,
+        interest factor, payroll, GDP), V.B1 (CPI-W), V.B2 (new-issue interest), V.A1 (fertility;
+        age-sex-adjusted deaths per 100,000), V.A2 (immigration), IV.B4 (covered workers), V.C5 (disabled
+        workers), IV.B2 (tax on benefits) and IV.B1 (income and cost rates).""",
     )
     write_table(
         out / "history.csv",
         _history(sources),
-        """Social Security Administration, Office of the Chief Actuary: the average wage index, COLAs, wage bases,
-        yearly earnings-test amounts and trust fund interest rates. Before 1951 the wage index follows average
-        covered earnings (Annual Statistical Supplement 2025, table 4.B1), which also gives the taxable share.
-        Inflation is the CPI-W (2026 Trustees Report, V.B1), and before 1960 the CPI-U (Bureau of Labor Statistics).""",
+        """Social Security Administration, Office of the Chief Actuary: the average wage index, COLAs,
+        wage bases, yearly earnings-test amounts and trust fund interest rates. Before 1951 the wage index
+        follows average covered earnings (Annual Statistical Supplement 2025, table 4.B1), which also
+        gives the taxable share. Inflation is the CPI-W (2026 Trustees Report, V.B1), and before 1960 the
+        CPI-U (Bureau of Labor Statistics).""",
     )
 
 

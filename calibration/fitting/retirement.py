@@ -58,8 +58,9 @@ def fit_claiming(sources: Sources, out: Path) -> None:
         shares[:, sex] = rates / rates.sum(axis=1, keepdims=True)
     write_parameters(
         out / "claiming.json",
-        """Fitted to tables 6.B5.1 (2023 edition) and 6.A4 (2025) of SSA's Annual Statistical Supplement. By cohort and
-        sex, the share who claim at 62, 63, 64, 65 and 66 before the full age, at that age, after it, and at 70.""",
+        """Fitted to tables 6.B5.1 (2023 edition) and 6.A4 (2025) of SSA's Annual Statistical Supplement.
+        By cohort and sex, the share who claim at 62, 63, 64, 65 and 66 before the full age, at that age,
+        after it, and at 70.""",
         digits=3,
         cohorts=cohorts,
         shares=shares,

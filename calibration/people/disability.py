@@ -15,7 +15,7 @@ LAST_ONSET_AGE = 71
 
 @cache
 def prevalence() -> Floats:
-    """The share on the rolls at the end of the year, indexed [year, sex, age], were nobody converted to retirement.
+    """The share on the rolls at year end, indexed [year, sex, age], were nobody converted to retirement.
 
     After 2025 it is 2024's, for `disability_level` to scale.
     """

@@ -56,7 +56,7 @@ def fertility_by_age() -> Floats:
 
 
 def cohort_sizes(july_population: Floats) -> Floats:
-    """From SSA's ages on 1 July to the ages reached in the year: half of each group has yet to have its birthday."""
+    """From SSA's ages on 1 July to the ages reached in the year: half have yet to have their birthday."""
     return (july_population + np.pad(july_population[..., :-1], [(0, 0), (0, 0), (1, 0)])) / 2
 
 
@@ -67,7 +67,7 @@ def project_population(
     attached: Floats | None = None,
     parameters: dict[str, Any] | None = None,
 ) -> Population:
-    """`assumptions` holds `fertility_rate` and the FLOWS by year. A user's own population is met by migration."""
+    """`assumptions` holds `fertility_rate` and the FLOWS by year. Migration meets a user's population."""
     parameters = parameters or fitted("population")
     flows = {name: _with_history(assumptions[name], parameters[name]) for name in FLOWS}
     profile = linear_basis(np.arange(AGES), parameters["migrant_ages"]) @ np.transpose(
@@ -153,7 +153,7 @@ def _chance_of_dying_in_year(between_birthdays: Floats) -> Floats:
 
 
 def _year_end_sizes(july_population: Floats) -> Floats:
-    """Those who have reached an age by the end of a year: the mean of that age's counts in the Julys either side."""
+    """Those of an age at the end of a year: the mean of that age's counts in the Julys either side."""
     sizes = np.full((YEARS, 2, AGES), np.nan)
     closed_ages = july_population.shape[-1] - 1
     sizes[:-1, :, :closed_ages] = (july_population[:-1] + july_population[1:])[..., :-1] / 2

@@ -1,4 +1,4 @@
-"""Who works, and the distribution of their earnings, by year, sex and age. Earnings are multiples of the AWI."""
+"""Who works, and the distribution of their earnings over the wage index, by year, sex and age."""
 
 from functools import cache
 from typing import NamedTuple
@@ -20,7 +20,7 @@ SLICE_EDGES = np.concatenate([[0], ndtr(np.linspace(-2.8, 4.4, 119)), [1]])
 
 
 class Pay(NamedTuple):
-    """A worker at rank u earns `median[year, sex, age]` times the slope at u of `curves[year, sex, group[age]]`."""
+    """Rank u earns `median[year, sex, age]` times the slope at u of `curves[year, sex, group[age]]`."""
 
     median: Floats
     curves: Floats  # earnings over the median, summed from the lowest rank to each of the edges
@@ -30,14 +30,14 @@ class Pay(NamedTuple):
 
 @cache
 def employment_rates() -> Floats:
-    """The share with covered earnings in the year. After 2025 it is 2023's, for `employment_level` to scale."""
+    """The share with covered earnings. After 2025 it is 2023's, for `employment_level` to scale."""
     rates = surface(fitted("work")["employment"])
     rates[:FIRST_TAX_YEAR] = rates[..., :FIRST_WORKING_AGE] = rates[..., LAST_WORKING_AGE + 1 :] = 0
     return rates.clip(0, HIGHEST_EMPLOYMENT)
 
 
 def pay_distribution(workers: Floats, mean: Floats, taxable_share: Floats, maximum: Floats) -> Pay:
-    """Set each year's level and upper spread so that earnings have the given mean and share under the maximum."""
+    """Set each year's level and upper spread to give earnings their mean and their taxable share."""
     parameters = fitted("work")
     years = np.flatnonzero(workers.any(axis=(1, 2)))
     ages = slice(FIRST_WORKING_AGE, LAST_WORKING_AGE + 1)

@@ -182,7 +182,8 @@ def _born(birth_date: date) -> int:
 def _check_entitlement(entitlement: int, earliest: int, benefits: str) -> None:
     if entitlement < earliest:
         raise InputError(
-            f"{benefits} cannot start in {month_text(entitlement)}; the earliest month is {month_text(earliest)}"
+            f"{benefits} cannot start in {month_text(entitlement)}; "
+            f"the earliest month is {month_text(earliest)}"
         )
 
 

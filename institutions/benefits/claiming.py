@@ -35,7 +35,7 @@ def widow_reduced(law: Law, born: int, amount: float, months_early: int) -> floa
 
 @compilable
 def delayed_credit_months(law: Law, born: int, insured_from: int, entitlement: int, month: int) -> int:
-    """The credits that count in `month`. Those of the year of claiming wait for January, or for the last age."""
+    """The credits that count in `month`. Those of the year of claiming wait for January or the last age."""
     last_credit = born + law[born // 12 + 62].last_credit_age_months
     pending = month // 12 == entitlement // 12 and month < last_credit
     until = entitlement - entitlement % 12 if pending else min(entitlement, last_credit)

@@ -24,7 +24,7 @@ AGED_SPOUSES = ("spouse", "divorced_spouse")
 
 
 def colas_until(month: int) -> int:
-    """The year before which every COLA is in a month's benefit. They came in June until 1982, then in December."""
+    """The first year whose COLA is not in a month's benefit. COLAs came in June until 1982, then December."""
     year = month // 12
     return year + (month % 12 >= (5 if year < 1983 else 11))
 

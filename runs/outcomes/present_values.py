@@ -28,7 +28,7 @@ class Series(NamedTuple):
 def sum_lives(
     world: World, paid: Floats, first: int, end: int, series: Series, sums: Floats, running: Floats
 ) -> None:
-    """Fills `sums[person, 0, measure]` for the whole life, and `[person, 1 + marriage, measure]` for each marriage."""
+    """Fills `sums[person, 0, measure]` for the life, and `[person, 1 + n, measure]` for marriage n."""
     for row in range(first, end):
         person = world.people[row]
         last_age = min(person.gone // 12 - person.birth_year, AGES - 1)

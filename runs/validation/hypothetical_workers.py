@@ -17,8 +17,8 @@ from ..figures import Figure
 from ..outcomes.returns import internal_rates
 
 MONEYS_WORTH_NOTE = (
-    "Retirement benefits at 65 against the OASI tax. The published figure also counts the DI tax and disability "
-    "benefits, and rests on an earlier report."
+    "Retirement benefits at 65 against the OASI tax. The published figure also counts the DI tax and "
+    "disability benefits, and rests on an earlier report."
 )
 
 

@@ -21,7 +21,7 @@ def validate(
     seed: int = defaults.SEED,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    """Published beside computed, for some topics or all. The benefit cases need `data`, and are skipped without."""
+    """Published beside computed, for some topics or all. Without `data` the benefit cases are skipped."""
     sample = whole_number(
         "--sample", defaults.default_sample() if sample is None else sample, 1, LARGEST_SAMPLE
     )

@@ -108,7 +108,7 @@ def test_remarriage_before_60_ends_a_widows_claim(household, wedding, is_paid):
 
 
 def test_the_earnings_test_withholds_and_the_full_age_gives_back(household):
-    """Sections 203(f) and 202(q)(7): $1 for each $2, and each month with any withholding leaves the reduction."""
+    """Sections 203(f) and 202(q)(7): $1 for each $2, and each month withheld leaves the reduction."""
     worker = household.add("1965-01", 1.0, claim_age=63)
     household.earnings[worker, 64] = 0.5
     household.earnings[worker, 65] = 0.25  # under the exempt amount
@@ -160,7 +160,7 @@ def test_the_freeze_takes_years_of_disability_out_of_the_retirement_computation(
 
 
 def test_survivors_share_the_family_maximum(household):
-    """Section 203(a)(2): 150%, 272% and 134% of the PIA's first three bands. Three children would get 225%."""
+    """Section 203(a)(2): 150%, 272% and 134% of the PIA's first three bands. Three children ask 225%."""
     him = household.add("1990-01", 1.0, ages=range(22, 40), dies="2030-06")
     children = [household.add_child(f"{year}-01", him) for year in (2020, 2022, 2024)]
     result = household.under()
