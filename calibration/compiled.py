@@ -22,7 +22,7 @@ def compiled(function: Function) -> Function:
     Numba's runtime is off because its reference counting, shared between threads, would cost
     more than the arithmetic. Callers pass in the output and scratch arrays.
     """
-    jit = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+    jit = cast(Any, numba).njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("bendpoint"))
     config = cast(Any, numba).config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(root / _fingerprint(function))

@@ -1,4 +1,4 @@
-"""Two published distributions that some reforms are written in terms of."""
+"""Published facts on the distribution of earnings, which some reforms are written in terms of."""
 
 import numpy as np
 
@@ -8,6 +8,9 @@ from .arrays import Floats
 # that of each scaled worker, whose career-average earnings are these multiples of the wage index.
 SCALED_EARNINGS = (0.25, 0.45, 1.0, 1.6, 2.476)
 PERCENT_BELOW = (11.8, 24.4, 57.4, 81.9, 100.0)
+
+# SSA, Population Profile: Taxable Maximum Earners (2015), for workers born in 1956-60.
+EVER_OVER_MAXIMUM_PCT = 20.4
 
 # Office of the Chief Actuary, wage statistics for 2022: wages above each level, in billions, counting only
 # the excess. The first level is that year's taxable maximum.

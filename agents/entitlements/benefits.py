@@ -71,7 +71,7 @@ def _fill_records(
         fill_dollars(world.law, person, world.earnings[row], dollars)
         fill_record(world.law, person, dollars, world.records[row], world.pia[row], history)
         for year in range(person.arrival // 12, min(person.gone // 12 + 1, person.birth_year + AGES)):
-            totals, earned = work[year - person.birth_year], dollars[year - person.birth_year]
+            totals, earned = work[year - person.birth_year], float(dollars[year - person.birth_year])
             totals.alive += person.weight * (person.arrival < 12 * year + 6 <= person.gone)
             if earned > 0:
                 totals.workers += person.weight

@@ -203,7 +203,7 @@ def yearly_charge(
     age = year - person.birth_year
     if year == first_year and (age + 1 == AGES or earnings[age + 1] <= law[year + 1].exempt_amount):
         return 0.0
-    return earnings_test_charge(law[year], earnings[age], year, full_retirement)
+    return earnings_test_charge(law[year], float(earnings[age]), year, full_retirement)
 
 
 @compilable

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from ...calibration.arrays import Floats
+from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT
 from ...calibration.fitting.benchmarks import aime_percentiles
 from ...calibration.fitting.sources import Sources
 from ..entitlements import apply_law
@@ -42,6 +43,7 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
             np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings),
             [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)],
             [100 * moments.insured_share(benefits, lives, sex) for sex in (MALE, FEMALE)],
+            moments.ever_over_maximum_pct(lives),
         )
 
     published, values, rng = _published(sources), flat(parameters, SEARCH), np.random.default_rng(SEED)
@@ -57,9 +59,9 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
     return with_values(parameters, SEARCH, values)
 
 
-def _statistics(correlation: Floats, years_employed: Floats, aime_below_pct: Any, insured_pct: Any) -> Floats:
+def _statistics(correlation: Floats, years_employed: Floats, *retirees_pct: Any) -> Floats:
     by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
-    retirees = np.append(aime_below_pct, insured_pct) / 100
+    retirees = np.hstack([np.ravel(each) for each in retirees_pct]) / 100
     return np.hstack([by_lag, years_employed[YEARS_EMPLOYED], RETIREES_WEIGHT * retirees])
 
 
@@ -71,4 +73,5 @@ def _published(sources: Sources) -> Floats:
         sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100,
         aime_percentiles(sources),
         insured["2015 | Percentage fully insured"][["Male", "Female"]].to_numpy(float),
+        EVER_OVER_MAXIMUM_PCT,
     )

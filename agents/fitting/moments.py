@@ -49,6 +49,18 @@ def insured_share(benefits: Benefits, lives: Lives, sex: int) -> float:
     return float((np.minimum(records.insured_from, records.disability_start)[chosen] < 12 * 2016).mean())
 
 
+def ever_over_maximum_pct(lives: Lives) -> float:
+    """Of the workers born in 1956-60, those with a year's earnings over the taxable maximum."""
+    law, ever, workers = reference_law(), 0, 0
+    for birth_year in range(1956, 1961):
+        earnings = lives.earnings[lives.cohort(birth_year)]
+        ever += (
+            (earnings > (law.current_law_maximum / law.awi)[birth_year : birth_year + AGES]).any(axis=1).sum()
+        )
+        workers += earnings.any(axis=1).sum()
+    return 100 * ever / workers
+
+
 def in_payment(
     benefits: Benefits, year: int, kinds: Sequence[Kind], ages: range = range(AGES)
 ) -> tuple[Floats, Floats]:

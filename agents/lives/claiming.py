@@ -31,7 +31,7 @@ def planned_claim_ages(people: People, pay_link: float, rng: np.random.Generator
     patience = pay_link * people.standing + np.sqrt(1 - pay_link**2) * ndtri(
         evenly_spread(rng, len(people), prime=3)
     )
-    # The published shares are of retired workers, and low earners are more often disabled or uninsured instead.
+    # The published shares are of retired workers, and low earners are more often disabled or uninsured.
     order = np.argsort(patience)
     retirees = np.interp(people.standing, *CHANCE_OF_RETIRING)[order]
     ages = np.empty(len(people), int)

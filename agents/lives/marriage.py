@@ -159,7 +159,7 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
             husband = market.suitors[best]
             market.suitors[best] = market.suitors[first + count - 1]
             market.suitor_count[his] -= 1
-            return husband
+            return int(husband)
     return -1
 
 

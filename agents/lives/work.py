@@ -45,9 +45,7 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
     for place, row in enumerate(present):
         state = block.states[row]
         claimed = age > state.claim_age
-        state.work_drift = (
-            fit.work_persistence * state.work_drift + work_shock * WORK_SHOCKS[shocks[row, 0]]
-        )
+        state.work_drift = fit.work_persistence * state.work_drift + work_shock * WORK_SHOCKS[shocks[row, 0]]
         state.pay_drift = fit.pay_persistence * state.pay_drift + pay_shock * PAY_SHOCKS[shocks[row, 1]]
         state.work = (
             state.work_lasting

@@ -107,7 +107,7 @@ def _earnings_shape(sources: Sources) -> tuple[list[float], Floats]:
     # Below the tenth percentile, earnings are about proportional to rank.
     lowest = [0.1, 1, 4]
     shape = np.concatenate([shape[..., :1] + np.log(np.array(lowest) / 10), shape], axis=-1)
-    return [*lowest, *(float(name[4:].replace("_", ".")) for name in logs)], shape
+    return [*lowest, *(float(str(name)[4:].replace("_", ".")) for name in logs)], shape
 
 
 def fit_scaled_workers(sources: Sources, out: Path) -> None:

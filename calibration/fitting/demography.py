@@ -27,9 +27,8 @@ def fit_mortality(sources: Sources, out: Path) -> None:
     # The life tables are a report older. Move their last years to the 2026 report's level, 2019 being common
     # ground.
     rates = pd.DataFrame(age_adjusted_rates(probabilities, np.repeat(standard, 5, axis=1)), years)
-    revision = (
-        trustees_table()[["death_rate_under_65", "death_rate_65_plus"]].reindex(years).to_numpy() / rates
-    )
+    published = trustees_table()[["death_rate_under_65", "death_rate_65_plus"]].reindex(years)
+    revision = rates.rdiv(published.to_numpy())
     revision = (revision / revision.loc[2019]).loc[2023:LAST_ACTUAL_YEAR].reindex(years).ffill().fillna(1)
     probabilities *= np.repeat(revision.to_numpy(), [OLD_AGE, AGES - OLD_AGE], axis=1)[:, None]
 

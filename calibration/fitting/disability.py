@@ -47,7 +47,7 @@ def fit_disability(sources: Sources, out: Path) -> None:
     shares.loc[pooled, ["pct_30-34", "pct_35-39"]] = np.outer(shares.loc[pooled, "pct_35-39"], [0.43, 0.57])
     grouped = shares.mul(10 * table.number_thousands, axis=0)
     years = [*range(1960, 2011, 5), 2012, 2014, 2016, 2018, 2020, 2022]
-    by_year = {year: [grouped.loc[sex, year].to_numpy() for sex in SEXES] for year in years}
+    by_year = {year: [np.array(grouped.loc[sex, year], float) for sex in SEXES] for year in years}
     by_year[2024] = list(np.add.reduceat(counts, np.array(DISABLED_GROUPS[:-1]) - 20, axis=1))
     values = [
         [

@@ -43,7 +43,7 @@ def fit_claiming(sources: Sources, out: Path) -> None:
         by_year = awards.loc[name].reindex(range(1998, 2025))
         counts = latest[f"{SEXES[sex]} | Number"]
         at_66 = counts["New entitlements"] * AT_66
-        by_year.loc[2024] = [
+        by_year.loc[2024, :] = [
             *counts[["62", "63", "64", "65"]],
             *at_66[:2],
             at_66[2] + counts[["67", "68", "69"]].sum(),

@@ -1,8 +1,13 @@
 """The Act's rounding (section 215(g))."""
 
+from typing import TypeVar
+
 import numpy as np
 
+from ...calibration.arrays import Floats
 from ...calibration.compiled import compilable
+
+Dollars = TypeVar("Dollars", float, Floats)
 
 GUARD = 0.0005  # keeps a whole number of dimes from slipping under itself in binary floating point
 FIRST_YEAR_ROUNDED_DOWN = 1982
@@ -19,7 +24,7 @@ def dollar_below(dollars: float) -> float:
 
 
 @compilable
-def dime_of_year(dollars: float, year: int) -> float:
+def dime_of_year(dollars: Dollars, year: int) -> Dollars:
     """PIAs and family maximums were rounded up before 1982."""
     if year < FIRST_YEAR_ROUNDED_DOWN:
         return np.ceil(10 * dollars - GUARD) / 10

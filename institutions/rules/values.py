@@ -27,7 +27,9 @@ class Rules:
         attached: Attachments = NO_ATTACHMENTS,
     ) -> None:
         self.attached: Attachments = attached.over(base.attached) if base else attached
-        series = dict(base.series) if base else {name: np.zeros(YEARS) for name in catalog()}
+        series: dict[str, Floats] = (
+            dict(base.series) if base else {name: np.zeros(YEARS) for name in catalog()}
+        )
         since: dict[str, int] = {}
         for change in changes:
             series[change.rule] = _changed(series, change)

@@ -8,6 +8,7 @@ import pandas as pd
 from ...agents.entitlements import Kind
 from ...agents.entitlements.kinds import CHILD_KINDS, RETIRED_KINDS
 from ...agents.fitting import moments
+from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT
 from ...calibration.people.scaled_workers import LEVELS
 from ...calibration.tables import fitted
 from ...calibration.timeline import AGES, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
@@ -115,6 +116,13 @@ def _lives(simulation: Simulation) -> Iterator[Figure]:
         for level, published, computed in zip(LEVELS, benchmarks["aime_below_pct"][sex], below, strict=True):
             figure = f"New retirees' AIMEs, {people}, % below the {level.replace('_', ' ')} earner's"
             yield Figure(figure, published, computed, 3, "fitted", "Actuarial Note 2025.3, table 1")
+    figure, ever = (
+        "% of workers born in 1956-60 ever over the maximum",
+        moments.ever_over_maximum_pct(simulation.lives),
+    )
+    yield Figure(
+        figure, EVER_OVER_MAXIMUM_PCT, ever, role="fitted", source="SSA, Taxable Maximum Earners (2015)"
+    )
     for sex, people in enumerate(SEXES):
         gap = moments.life_expectancy_gap(simulation.lives, sex)
         figure = f"Life expectancy at 40, top less bottom quintile, {people}"

@@ -34,7 +34,7 @@ def pia_formula(law: Law, rules: Rules, economy: Economy) -> None:
         raise InputError(
             f"pia_bend_1 is above pia_bend_2 in {(first > second).argmax()}; raise pia_bend_2 too"
         )
-    law.bends = np.inf
+    law.bends[:] = np.inf
     law.bends[:, 0], law.bends[:, 1] = np.rint(first), np.rint(second)
     law.factors = rules.pia_factor_3[:, None]
     law.factors[:, 0], law.factors[:, 1] = rules.pia_factor_1, rules.pia_factor_2
