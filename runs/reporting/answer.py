@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ...calibration.timeline import LAST_VALUATION_YEAR
+from ...institutions.rules import current_law
 from ..running import Run
 from .cohorts import BASES, quintile_changes
 from .document import Section, TextTable
 from .funded import treasury_sentence
+from .uncertainty import risk_sentence
 from .views import combined_summary
 
 _ROUNDS_TO_ZERO = 0.005  # percent of payroll
@@ -59,7 +61,8 @@ def _baseline_text(baseline: Run) -> str:
             f"Over 75 years the shortfall is {-balance:.2f}% of taxable payroll: closing it would take about "
             f"{-balance:.1f} more points of payroll tax from now on, or savings of the same worth."
         )
-    return f"Under current law, {_reserves_text(summary)}. {gap}"
+    edited = "" if baseline.rules.digest() == current_law().digest() else " as edited in this database"
+    return f"Under current law{edited}, {_reserves_text(summary)}. {gap} {risk_sentence(baseline)}".strip()
 
 
 def _reform_text(baseline: Run, reform: Run) -> str:
@@ -69,12 +72,13 @@ def _reform_text(baseline: Run, reform: Run) -> str:
         effect = "leaves the 75-year balance as it is"
     elif before < 0 and after > -_ROUNDS_TO_ZERO:
         effect = f"closes the whole shortfall, for a balance of {after:+z.2f}% of payroll"
-    elif before < after < 0:
+    elif before < 0 and 0.01 <= after / before <= 0.99:
         effect = f"closes {1 - after / before:.0%} of the shortfall, leaving {-after:.2f}% of payroll"
     else:
         effect = f"{'raises' if after > before else 'lowers'} the balance to {after:+.2f}% of payroll"
     sentences = [
         f"The scenario {reform.scenario} {effect}. Under it, {_reserves_text(summary)}.",
+        risk_sentence(reform),
         treasury_sentence(baseline, reform),
     ]
     return " ".join(filter(None, sentences))

@@ -11,7 +11,7 @@ from ..scenarios.beside import beside_current_law
 from ..scenarios.resolve import Reference
 from ..store.database import Database
 from ..writing import output_path
-from . import closing, cohorts, finances, funded
+from . import closing, cohorts, finances, funded, uncertainty
 from .answer import answer_section
 from .document import write_page
 
@@ -38,6 +38,8 @@ def report(
         cohorts.returns_section(runs),
         funded.transition_section(runs),
         funded.accounts_section(runs),
+        uncertainty.risk_section(runs),
+        uncertainty.value_section(runs),
         closing.rules_section(runs, [scenario.assumed for scenario in loaded]),
         closing.provenance_section(runs),
         closing.limits_section(),

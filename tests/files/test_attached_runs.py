@@ -36,6 +36,7 @@ def test_a_panel_stands_in_by_weight_and_touches_nobody_else(write):
     assert (dollars > 20_000).mean() == pytest.approx(0.75, abs=0.1)
 
 
+@pytest.mark.slow
 def test_a_run_is_reused_only_for_the_same_figures_and_outlives_its_file(write, tmp_path):
     scenario = write('[files]\npanel = "panel.csv"', "mine.toml")
 

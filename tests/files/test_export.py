@@ -12,6 +12,7 @@ def stored(tmp_path_factory):
     return run(**where, people=False), run(**where, people=False, set={"payroll_tax_rate": 0.2})
 
 
+@pytest.mark.slow
 def test_every_view_reads_back_from_both_formats(stored, tmp_path):
     store = stored[0].store
     for view in set(store.views()) - {"cohort_years"}:  # only larger

@@ -75,6 +75,17 @@ def test_the_report_draws_every_chart_and_answers_hover_and_download(bendpoint, 
     assert pd.read_csv(download.value.path()).year.tolist() == list(range(2015, 2101))
 
 
+def test_risk_fans_values_and_accounts_are_drawn_where_a_run_has_them(bendpoint, opened, tmp_path):
+    for command in ("risk", "value"):
+        assert bendpoint(command, "personal-accounts", "--paths", 200).code == 0
+    assert bendpoint("report", "personal-accounts").code == 0
+    page = opened(tmp_path / "report.html", PHONE)
+    check_charts(page, PHONE, at_least=20)
+    optional = ["The transition", "Accounts", "Risk", "Market and actuarial value"]
+    assert page.locator("h2").all_text_contents()[6:10] == optional
+    assert page.locator("#risk .js-fill").count() == 4  # two ranges in each of two fans
+
+
 @pytest.mark.parametrize("study", ["new-fund", "target-fund"])
 def test_a_study_draws_its_figures(bendpoint, opened, tmp_path, study):
     assert bendpoint("study", study, "-o", "study.html").code == 0

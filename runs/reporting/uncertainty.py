@@ -1,0 +1,94 @@
+"""What `risk` and `value` have added to the runs, if they were asked."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from ...calibration.timeline import LAST_VALUATION_YEAR
+from ..running import Run
+from ..valuation.labels import VALUES
+from .document import Section, TextTable
+from .finances import PAYROLL
+from .plots import Plot, fan, lines
+from .views import latest_analysis
+
+TRILLION = 1e12
+_RANGES = {"9 paths in 10": ("p5", "p95"), "Half the paths": ("p25", "p75")}
+_FANS = {
+    "cost_rate_pct": ("Cost rate", PAYROLL),
+    "treasury_net_debt_pct_gdp": ("Debt run up since 2026, less market assets", "% of GDP"),
+}
+
+
+def risk_sentence(run: Run) -> str:
+    chances = _depletion_chances(run)
+    if chances.empty:
+        return ""
+    return f"The funds run out by {LAST_VALUATION_YEAR} in {chances.iloc[-1]:.0f}% of simulated economies."
+
+
+def risk_section(runs: Sequence[Run]) -> Section | None:
+    assessed = [
+        (run, terms) for run in runs for terms in latest_analysis(run, "risk_analyses").to_dict("records")
+    ]
+    if not assessed:
+        return None
+    text = (
+        "Prices, wages, interest and market returns vary from path to path. Births, deaths and immigration do "
+        "not, so the true spread is wider than these fans."
+    )
+    chances = pd.DataFrame({run.scenario: _depletion_chances(run) for run, _ in assessed})
+    plots = [plot for run, _ in assessed for plot in _fans(run)]
+    plots.append(lines("Chance that the reserves have run out", "% of paths", chances))
+    points = [
+        f"{run.scenario}: {terms['paths']:,} paths of the {terms['process']} process, with seed "
+        f"{terms['path_seed']} and {terms['volatility']:g} times the fitted volatility."
+        for run, terms in assessed
+    ]
+    return Section("Risk", [text], plots, points=points)
+
+
+def value_section(runs: Sequence[Run]) -> Section | None:
+    plots, tables = [], []
+    for run in runs:
+        for terms in latest_analysis(run, "value_analyses").to_dict("records"):
+            unit = f"$ trillion of {terms['valuation_year']}"
+            cohorts = latest_analysis(run, "value_cohorts").set_index("age").sort_index()
+            values = pd.DataFrame({"Actuarial": cohorts.actuarial_value, "Market": cohorts.market_value})
+            note = f"Accrual rule: {terms['accrual_rule']}. Kappa: {terms['kappa']:g}."
+            plots.append(
+                lines(f"Accrued benefits by age: {run.scenario}", unit, values / TRILLION, note=note)
+            )
+            tables.append(_value_table(latest_analysis(run, "value_summary"), f"{run.scenario}, in {unit}"))
+    text = (
+        "The actuarial value discounts expected payments at a safe rate. The market value also prices their "
+        "risk: benefits follow wages, which in the long run follow the stock market, so they are worth less."
+    )
+    return Section("Market and actuarial value", [text], plots, tables) if plots else None
+
+
+def _depletion_chances(run: Run) -> pd.Series:
+    rows = latest_analysis(run, "risk_chances")
+    rows = rows.loc[(rows.event == "depleted") & (rows.year <= LAST_VALUATION_YEAR)]
+    return 100 * rows.set_index("year").probability
+
+
+def _fans(run: Run) -> Iterator[Plot]:
+    rows = latest_analysis(run, "risk_bands").set_index("year")
+    for measure, (title, unit) in _FANS.items():
+        bands = rows.loc[rows.measure == measure, ["p5", "p25", "p50", "p75", "p95"]]
+        yield fan(f"{title}, over the paths: {run.scenario}", unit, bands.loc[:LAST_VALUATION_YEAR], _RANGES)
+
+
+def _value_table(summary: pd.DataFrame, caption: str) -> TextTable:
+    found = {row["measure"]: row for row in summary.to_dict("records")}
+    rows = [
+        [
+            label.strip(),
+            *(f"{row[way] / TRILLION:z,.1f}" for way in ("actuarial", "market")),
+            "" if pd.isna(row["ratio"]) else f"{row['ratio']:.2f}",
+        ]
+        for measure, label in VALUES.items()
+        if (row := found.get(measure))
+    ]
+    return TextTable(["", "Actuarial", "Market", "Ratio"], rows, caption, figures=range(1, 4))
