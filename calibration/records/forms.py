@@ -24,6 +24,8 @@ def read_records(path: Path | str) -> list[Record]:
     text = "" if is_binary_table(content) else decode(content, source)
     is_small = len(content) <= STATEMENT_BYTES
     if re.match(r"\s*<", text):
+        if re.match(r"\s*<(!doctype )?html", text, re.IGNORECASE):
+            raise InputError(f"{source}: this is a web page; copy its earnings table into a text file")
         if not is_small:
             limit = STATEMENT_BYTES // MEGABYTE
             raise InputError(f"{source}: XML of more than {limit} MB; use the statement as SSA gave it")

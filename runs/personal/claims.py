@@ -66,8 +66,13 @@ def asked_case(record: Record, options: Options, calculator: Calculator) -> Case
 
 
 def claiming_in(month: int, record: Record, options: Options, calculator: Calculator) -> Case:
-    """With those of the family who are entitled by then."""
-    family = tuple(relative for relative in record.family if month_of(relative.entitlement_month) <= month)
+    """With those of the family who are entitled by then. None can start before the worker does."""
+    first_day = date(month // 12, month % 12 + 1, 1)
+    family = tuple(
+        replace(one, entitlement_month=first_day)
+        for one in record.family
+        if one.entitlement_month <= first_day
+    )
     return _case(replace(record, family=family), month, month, options, calculator)
 
 

@@ -63,6 +63,18 @@ def test_an_unrecorded_year_is_told_and_can_be_estimated(bendpoint, write):
     assert "2026 are not yet recorded" in without["notes"][0]
 
 
+def test_a_spouse_waits_for_a_later_claim(bendpoint, write):
+    spouse = {"relation": "spouse", "birth_date": BORN, "entitlement_month": "2024-03"}
+    earnings = dict.fromkeys(range(1990, 2020), 30_000)
+    path = write(
+        json.dumps(
+            {"birth_date": BORN, "entitlement_month": "2024-03", "earnings": earnings, "family": [spouse]}
+        )
+    )
+    [early], [late] = answers(bendpoint, path), answers(bendpoint, path, "--claim", 67)
+    assert [each["family"][0]["reduction_months"] for each in (early, late)] == [60, 0]
+
+
 def test_users_text_stays_text(bendpoint, write):
     case = {"birth_date": BORN, "earnings": {"2000": 1}}
     path = write("\n".join(json.dumps(case | {"id": text}) for text in ["=1+1", "[bold]\x1b[2J{0}"]))

@@ -141,6 +141,7 @@ def test_a_case_file_with_a_death_and_family(write):
         ('{"earnings": {"2000": 1, "2000": 2}}', "'2000' comes a second time"),
         ('{"earnings": {}}\n{"earnings": {"2000": NaN}}', "line 2, earnings"),
         ('{"earnings": {}, "benefit_mont": "2030-01"}', "did you mean benefit_month"),
+        ("<!DOCTYPE html><html>", "this is a web page"),
         ("Dear diary", "no earnings record was found"),
     ],
     ids=lambda value: value[-20:],
