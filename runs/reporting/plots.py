@@ -66,7 +66,8 @@ def fan(
         edge = {"mode": "lines", "line": {"width": 0, "color": "rgba(0,114,178,0.2)"}, "legendgroup": name}
         traces.append(go.Scatter(**_points(f"{name}, from", bands[low]), showlegend=False, **edge))
         fill = {"fill": "tonexty", "fillcolor": f"rgba(0,114,178,{0.08 + 0.08 * len(traces):.2f})"}
-        traces.append(go.Scatter(**_points(name, bands[high]), **edge, **fill))
+        hover = f"{_label(name)}, to : %{{y}}<extra></extra>"
+        traces.append(go.Scatter(**_points(name, bands[high]), **edge, **fill, hovertemplate=hover))
     traces.append(go.Scatter(**_points("Median", bands.p50), mode="lines", line={"color": colour(0)}))
     return _plot(title, unit, bands, traces, note)
 

@@ -16,7 +16,7 @@ TRILLION = 1e12
 _RANGES = {"9 paths in 10": ("p5", "p95"), "Half the paths": ("p25", "p75")}
 _FANS = {
     "cost_rate_pct": ("Cost rate", PAYROLL),
-    "treasury_net_debt_pct_gdp": ("Debt run up since 2026, less market assets", "% of GDP"),
+    "net_debt_pct_gdp": ("Net debt run up since 2026", "% of GDP"),
 }
 
 
@@ -34,15 +34,15 @@ def risk_section(runs: Sequence[Run]) -> Section | None:
     if not assessed:
         return None
     text = (
-        "Prices, wages, interest and market returns vary from path to path. Births, deaths and immigration do "
-        "not, so the true spread is wider than these fans."
+        "Prices, wages, interest and market returns vary from path to path. Births, deaths and immigration "
+        "do not, so the true spread is wider than these fans."
     )
     chances = pd.DataFrame({run.scenario: _depletion_chances(run) for run, _ in assessed})
     plots = [plot for run, _ in assessed for plot in _fans(run)]
     plots.append(lines("Chance that the reserves have run out", "% of paths", chances))
     points = [
-        f"{run.scenario}: {terms['paths']:,} paths of the {terms['process']} process, with seed "
-        f"{terms['path_seed']} and {terms['volatility']:g} times the fitted volatility."
+        f"{run.scenario}: {terms['paths']:,} paths of the {terms['process']} process; "
+        f"path seed {terms['path_seed']}; volatility {terms['volatility']:.0%} of the fitted one."
         for run, terms in assessed
     ]
     return Section("Risk", [text], plots, points=points)
@@ -62,7 +62,8 @@ def value_section(runs: Sequence[Run]) -> Section | None:
             tables.append(_value_table(latest_analysis(run, "value_summary"), f"{run.scenario}, in {unit}"))
     text = (
         "The actuarial value discounts expected payments at a safe rate. The market value also prices their "
-        "risk: benefits follow wages, which in the long run follow the stock market, so they are worth less."
+        "risk. Wages follow the stock market in the long run, so benefits that follow wages are worth less. "
+        "So are future payroll taxes, which can make an obligation net of taxes larger."
     )
     return Section("Market and actuarial value", [text], plots, tables) if plots else None
 

@@ -83,7 +83,7 @@ def test_risk_fans_values_and_accounts_are_drawn_where_a_run_has_them(bendpoint,
     check_charts(page, PHONE, at_least=20)
     optional = ["The transition", "Accounts", "Risk", "Market and actuarial value"]
     assert page.locator("h2").all_text_contents()[6:10] == optional
-    assert page.locator("#risk .js-fill").count() == 4  # two ranges in each of two fans
+    assert page.locator("#risk .scatterlayer .js-fill").count() == 4  # two ranges in each of two fans
 
 
 @pytest.mark.parametrize("study", ["new-fund", "target-fund"])
