@@ -7,8 +7,11 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, delete, func, select
 
-from .jobs import Tables
-from .running import Run
+from .jobs import Job, Progress, Tables
+from .outcomes import result_tables
+from .running import Run, find, remember, save
+from .simulation import Simulation
+from .store.database import Store
 from .store.results import insert_results, read_results
 from .store.schema import RESULT_TABLES
 
@@ -30,11 +33,21 @@ class Analysis:
         return rows.reset_index(drop=True)
 
 
-def find_analysis(run: Run, index: str, terms: Mapping[str, Any]) -> Analysis | None:
-    """The analysis of the run with these terms in the view `index`."""
-    with run.store.reading() as connection:
+def find_analysis(store: Store, job: Job, index: str, terms: Mapping[str, Any]) -> Analysis | None:
+    """The analysis of the job's run that has these terms in the view `index`."""
+    if not (run := find(store, job)):
+        return None
+    remember(store, job)
+    with store.reading() as connection:
         found = _number(connection, run, index, terms)
     return None if found is None else Analysis(found, run)
+
+
+def simulated_run(store: Store, job: Job, progress: Progress | None) -> tuple[Run, Simulation]:
+    """The job's run, stored now if it is not yet, and every person's every year in it."""
+    store.backend.check_writable()
+    found, simulation = find(store, job), job.simulation(progress)
+    return found or save(store, job, result_tables(simulation, people=job.people)), simulation
 
 
 def save_analysis(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...agents.accounts.savers import life_of
 from ...calibration.arrays import Floats, Ints
-from ...calibration.timeline import YEARS
+from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ...institutions.funded.account_provider import AccountTotals
 from ...institutions.funded.annuities import share_of
 from ..outcomes.lifetimes import QUINTILES
@@ -15,7 +15,7 @@ from .carried import Carried, Drivers, Lifetime
 from .prices import Prices
 from .retirees import Retirements, retiring_cohorts
 
-FIRST_WORKING_AGE = 15
+FIRST_WORKING_AGE = 10  # younger than anyone with earnings
 
 
 class AccountsOnPaths(NamedTuple):
@@ -28,45 +28,48 @@ class AccountsOnPaths(NamedTuple):
 class AccountResponse:
     def __init__(self, whole: dict[int, AccountTotals], sample: Simulation, quintiles: Ints) -> None:
         """`whole` holds the totals of the whole run's cohorts, by age."""
-        self._retiring, self._first_year = (
-            retiring_cohorts(sample),
-            int(np.argmax(sample.rules.account_rate > 0)),
-        )
+        self._retiring, horizon = retiring_cohorts(sample), sample.model.horizon
+        self._first_year = int(np.argmax(sample.rules.account_rate > 0))
+        self._years = slice(FIRST_PROJECTED_YEAR, horizon + 1)
         self._benefits = Retirements.of(sample, quintiles).benefits
-        cohorts = [
-            year for year in whole if self._retiring.start <= year <= sample.model.horizon - FIRST_WORKING_AGE
-        ]
+        cohorts = range(
+            max(min(whole), self._retiring.start), max(horizon - FIRST_WORKING_AGE, min(whole)) + 1
+        )
         self._carried = {year: Carried(sample, year, quintiles, year in self._retiring) for year in cohorts}
-        flows, carved_out = np.zeros((len(AccountTotals._fields), len(cohorts), YEARS)), np.zeros((2, YEARS))
-        for place, year in enumerate(cohorts):
+        self._places = np.minimum(np.array(cohorts) - self._retiring.start, len(self._retiring) - 1)
+
+        flows, (carved_out, at_cap) = (
+            np.zeros((len(AccountTotals._fields), len(cohorts), YEARS)),
+            np.zeros((2, YEARS)),
+        )
+        for place, (year, carried) in enumerate(self._carried.items()):
             flows[:, place, life_of(year)] = whole[year]
-            carved_out[:, life_of(year)] += self._carried[year].carved_out
-        self._whole = AccountTotals(*flows)  # each is [cohort, calendar year]
-        self._carved_out = np.zeros(YEARS)
-        for year, totals in whole.items():
-            self._carved_out[life_of(year)] += totals.carved_out
-        self._share_at_cap = share_of(carved_out[1], carved_out[0])
-        self._places = np.minimum(np.array(cohorts, int) - self._retiring.start, len(self._retiring) - 1)
+            carved_out[life_of(year)] += carried.carved_out
+            at_cap[life_of(year)] += carried.carved_out_at_cap
+        self._whole = AccountTotals(*flows[..., self._years].copy())  # each is [cohort, year from 2026]
+        self._share_at_cap = share_of(at_cap, carved_out)[self._years]
         ones = np.ones((1, len(self._retiring), QUINTILES))
-        returns = sample.model.savers.returns
-        self._in_run = self._lifetimes(Drivers(returns, *np.ones((3, 1, YEARS))), ones, ones)
+        self._in_run = self._lifetimes(
+            Drivers(sample.model.savers.returns, *np.ones((3, 1, YEARS))), ones, ones
+        )
 
     def on_paths(
         self, prices: Prices, indexed: Floats, scheduled: Floats, real_colas: Floats
     ) -> AccountsOnPaths:
         """The last three multiply benefits, as [path, retiring cohort, quintile]: two awards, then COLAs."""
         indexed, scheduled = indexed * real_colas, scheduled * real_colas
-        under_cap = prices.payroll.taxable
         at_cap = prices.wages / prices.wages[:, self._first_year, None]  # the cap is in first-year dollars
-        lived = self._lifetimes(Drivers(prices.returns, prices.cpi, under_cap, at_cap), indexed, scheduled)
-        carved_out = self._carved_out * (under_cap + self._share_at_cap * (at_cap - under_cap))
-
+        drivers = Drivers(prices.returns, prices.cpi, prices.payroll.taxable, at_cap)
+        lived = self._lifetimes(drivers, indexed, scheduled)
         retiring = np.isin(list(self._carried), self._retiring)
         income, shortfall = np.zeros(indexed.shape), np.full(indexed.shape, np.nan)
         income[:, self._places[retiring]] = (lived.annuities - lived.offsets + lived.guarantees)[:, retiring]
         held = np.where(self._in_run.annuities > 0, lived.shortfall, np.nan)
         shortfall[:, self._places[retiring]] = held[:, retiring]
-        totals = self._totals(lived, prices, real_colas[:, self._places, 0])._replace(carved_out=carved_out)
+        flows = self._flows(lived, drivers, prices.benefits.colas, real_colas[:, self._places, 0])
+        totals = AccountTotals(*np.zeros((len(AccountTotals._fields), *at_cap.shape)))
+        for name, dollars in flows.items():
+            getattr(totals, name)[:, self._years] = dollars
         return AccountsOnPaths(totals, share_of(income, self._benefits), shortfall)
 
     def _lifetimes(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
@@ -77,8 +80,11 @@ class AccountResponse:
         ]
         return Lifetime(*(np.stack(each, axis=1) for each in zip(*found, strict=True)))
 
-    def _totals(self, lived: Lifetime, prices: Prices, real_colas: Floats) -> AccountTotals:
-        whole, cpi = self._whole, prices.cpi
+    def _flows(
+        self, lived: Lifetime, drivers: Drivers, colas: Floats, real_colas: Floats
+    ) -> dict[str, Floats]:
+        whole = self._whole
+        colas, cpi, under_cap, at_cap = (each[:, self._years] for each in (colas, *drivers[1:]))
         path, run = (
             Lifetime(each[0], *(part.sum(axis=-1) for part in each[1:])) for each in (lived, self._in_run)
         )
@@ -94,10 +100,12 @@ class AccountResponse:
         guaranteed = np.minimum(moved("guarantees"), 1) @ whole.guarantees
         guaranteed += like_annuities(np.maximum(path.guarantees - run.guarantees, 0))
         gap = path.guaranteed_gap
-        with_colas = like_annuities(gap / real_colas) * prices.benefits.colas - like_annuities(gap) * cpi
-        return AccountTotals(*np.zeros((len(whole), YEARS)))._replace(
-            recovered=moved("recovered") @ whole.recovered * cpi,
-            offsets=moved("offsets") @ whole.offsets * cpi,
-            guarantees=np.maximum(guaranteed * cpi + with_colas, 0),
-            underwriting=moved("annuities") @ whole.underwriting * cpi,
-        )
+        with_colas = like_annuities(gap / real_colas) * colas - like_annuities(gap) * cpi
+        return {
+            "carved_out": whole.carved_out.sum(axis=0)
+            * (under_cap + self._share_at_cap * (at_cap - under_cap)),
+            "recovered": moved("recovered") @ whole.recovered * cpi,
+            "offsets": moved("offsets") @ whole.offsets * cpi,
+            "guarantees": np.maximum(guaranteed * cpi + with_colas, 0),
+            "underwriting": moved("annuities") @ whole.underwriting * cpi,
+        }

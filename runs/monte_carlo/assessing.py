@@ -1,24 +1,24 @@
 """`risk`: a scenario's outcomes on many economic paths, stored with its run."""
 
 from dataclasses import asdict
-from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 
 from ...calibration.paths import PathSettings, draw_shocks
 from ...calibration.paths.shocks import check_between
 from .. import defaults
-from ..analyses import Analysis, find_analysis, save_analysis
+from ..analyses import Analysis, find_analysis, save_analysis, simulated_run
 from ..distribution.comparing import on_one_horizon
-from ..jobs import Progress, Tables
-from ..running import Run, run
+from ..jobs import Job, Progress, Tables
+from ..running import Run
 from ..scenarios import Settings, load_scenario
 from ..scenarios.resolve import Reference
-from ..store.database import Database
+from ..store.database import Database, Store
 from .books import Outcomes
 from .checking import repricing_errors
 from .economies import uncertain_years
-from .repricing import real_wage_spread, repricer_of
+from .repricing import Repricer, RunTotals, real_wage_spread
 from .tables import pair_tables, risk_tables
 
 HELD_FIXED = (
@@ -51,31 +51,43 @@ def risk(
     """
     settings = PathSettings(paths, process, path_seed, float(volatility), float(kappa), block_years)
     check_between("check", check, 0, min(paths, MOST_CHECKS))
-    scenarios = [load_scenario(scenario, db, set)] + ([] if against is None else [load_scenario(against, db)])
-    plan, *bases = (
-        run(each, db=db, sample=sample, seed=seed, people=False, progress=progress)
-        for each in on_one_horizon(*scenarios)
+    store = Store(db)
+    scenarios = [load_scenario(scenario, store, set)] + (
+        [] if against is None else [load_scenario(against, store)]
     )
+    job, *base_jobs = (Job.checked(each, sample, seed, people=False) for each in on_one_horizon(*scenarios))
     terms = asdict(settings) | {"held_fixed": HELD_FIXED}
-    if not (bases or check) and (found := find_analysis(plan, "risk_analyses", terms)):
+    found = find_analysis(store, job, "risk_analyses", terms)
+    if found and not (base_jobs or check):
         return found
-    plan.store.backend.check_writable()
-    outcomes, groups, tables = _assess(plan, settings, check, progress)
-    for base in bases:
-        base_outcomes, _, base_tables = _assess(base, settings, 0, progress)
-        save_analysis(base, "risk_analyses", terms, base_tables)
-        tables |= pair_tables(base_outcomes, outcomes, groups)
-    return save_analysis(plan, "risk_analyses", terms, tables, *bases)
+    plan = _assess(store, job, settings, check, progress)
+    if not base_jobs:
+        return save_analysis(plan.run, "risk_analyses", terms, plan.tables)
+    base = _assess(store, base_jobs[0], settings, 0, progress)
+    save_analysis(base.run, "risk_analyses", terms, base.tables)
+    tables = plan.tables | pair_tables(base.outcomes, plan.outcomes, plan.groups)
+    return save_analysis(plan.run, "risk_analyses", terms, tables, base.run)
+
+
+class _Assessed(NamedTuple):
+    run: Run
+    outcomes: Outcomes
+    groups: pd.DataFrame
+    tables: Tables
 
 
 def _assess(
-    stored: Run, settings: PathSettings, check: int, progress: Progress | None
-) -> tuple[Outcomes, pd.DataFrame, Tables]:
-    simulation, spread = partial(stored.simulation, progress), partial(real_wage_spread, settings)
-    repricer = repricer_of(simulation, stored.sample, stored.seed, spread)
-    shocks, groups = draw_shocks(settings, uncertain_years(stored.rules)), repricer.retirees.groups()
-    checks = (
+    store: Store, job: Job, settings: PathSettings, check: int, progress: Progress | None
+) -> _Assessed:
+    run, simulation = simulated_run(store, job, progress)
+    whole = RunTotals(simulation)
+    del simulation  # most of the memory
+    if progress:
+        progress("Probing the benefit engine", 0, 1)
+    repricer = Repricer(whole, job.sample, job.seed, real_wage_spread(settings, whole.rules))
+    shocks, groups = draw_shocks(settings, uncertain_years(whole.rules)), repricer.retirees.groups()
+    tables = (
         {"risk_checks": repricing_errors(repricer, shocks.of_paths(slice(check)), progress)} if check else {}
     )
     outcomes = repricer.outcomes(shocks, progress)
-    return outcomes, groups, risk_tables(outcomes, groups) | checks
+    return _Assessed(run, outcomes, groups, tables | risk_tables(outcomes, groups))

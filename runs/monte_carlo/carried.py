@@ -75,8 +75,8 @@ class Carried:
         picked = np.concatenate([retirees, dead])
 
         at_cap = paid_in.total >= holders.caps[life] * (1 - 1e-6)
-        carved_out = members.weight @ paid_in.carved_out, members.weight @ (paid_in.carved_out * at_cap)
-        self.carved_out = np.array(carved_out)  # by age: all, and at the cap
+        self.carved_out = members.weight @ paid_in.carved_out  # this and the next are the cohort's, by age
+        self.carved_out_at_cap = members.weight @ (paid_in.carved_out * at_cap)
         self._closing_age, first_age = members.closing_age[picked], max(FIRST_PROJECTED_YEAR - birth_year, 0)
         self._ages = slice(first_age, self._closing_age.max(initial=first_age) + 1)
         charged = paid_in.carved_out * run.rules.account_offset_share[-1]

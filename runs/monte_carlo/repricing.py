@@ -1,7 +1,6 @@
 """A run on many paths: its people's flows at each path's prices, settled by the model's own institutions."""
 
 import gc
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from ...institutions.finance.ledger import BENEFICIARIES, WORKERS
 from ...institutions.finance.trust_fund import DI, OASI
 from ...institutions.funded.annuities import share_of
 from ...institutions.funded.assembly import open_institutions
+from ...institutions.rules import Rules
 from ..outcomes.cohorts import by_year
 from ..simulation import Simulation, simulate_lives
 from .accounts import AccountResponse
@@ -30,7 +30,7 @@ from .prices import Prices
 from .probes import Payments
 from .retirees import RetireeResponse, Retirements, quintiles_of
 
-PROBED_SAMPLE = 16_000  # how flows respond to prices is measured on no more than one person in this many
+PROBED_SAMPLE = 25_000  # how flows respond to prices is measured on no more than one person in this many
 PATHS_AT_ONCE = 500
 SPREAD_PATHS = 500
 
@@ -64,6 +64,7 @@ class Repricer:
     def __init__(self, whole: RunTotals, sample: int, seed: int, real_wage_spread: Floats) -> None:
         """`real_wage_spread` is the standard deviation of the log real wage in each uncertain year."""
         self.whole, self.rules, self.sample, self.seed = whole, whole.rules, sample, seed
+        gc.collect()  # of the whole run, whose institutions refer to each other
         run = simulate_lives(whole.rules, draw_lives(whole.rules, max(sample, PROBED_SAMPLE), seed, None))
         self.economy, payments, quintiles = run.economy, Payments(run), quintiles_of(run)
         spread = np.interp(
@@ -157,16 +158,7 @@ class Repricer:
         return Settled(books, real_benefits, income, shortfall)
 
 
-def real_wage_spread(settings: PathSettings, years: int) -> Floats:
+def real_wage_spread(settings: PathSettings, rules: Rules) -> Floats:
     """From paths of its own, so that no path's result depends on which others are drawn."""
-    shocks = draw_shocks(replace(settings, paths=SPREAD_PATHS, path_seed=0), years)
+    shocks = draw_shocks(replace(settings, paths=SPREAD_PATHS, path_seed=0), uncertain_years(rules))
     return shocks.real_wage.cumsum(axis=1).std(axis=0)
-
-
-def repricer_of(
-    simulation: Callable[[], Simulation], sample: int, seed: int, spread: Callable[[int], Floats]
-) -> Repricer:
-    """The whole simulation is made here and let go before the next, since it is most of the memory."""
-    whole = RunTotals(simulation())
-    gc.collect()  # a model and its agents refer to each other
-    return Repricer(whole, sample, seed, spread(uncertain_years(whole.rules)))

@@ -1,11 +1,13 @@
 """The closed-group and open-group obligations on 1 January 2026, at actuarial and at market prices."""
 
+import gc
 from dataclasses import replace
 
 import numpy as np
 
 from ...agents.cohort import flows_by_fund
 from ...agents.entitlements import apply_law
+from ...agents.lives import Lives
 from ...calibration.arrays import Floats
 from ...calibration.economy import Economy
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, YEARS
@@ -36,13 +38,12 @@ def market_economy(run: Simulation, link: WageLink, year: int) -> tuple[Economy,
     return economy, law_with_scaled(run, economy, (*THRESHOLDS, "special_minimum"), ratio)
 
 
-def at_market_prices(run: Simulation, link: WageLink) -> Simulation:
-    """The same people, with risk-neutral wages, and every investment earning the risk-free rate."""
-    rules = _without_premiums(run.rules)
-    economy, law = market_economy(run, link, FIRST_PROJECTED_YEAR)
-    benefits = apply_law(law, run.lives)
-    model = SocialSecurity(rules, economy, law, run.lives, benefits).run_to_horizon()
-    return Simulation(rules, economy, law, run.lives, benefits, model)
+def at_market_prices(rules: Rules, economy: Economy, law: Law, lives: Lives) -> Simulation:
+    """A run in the market's economy, where every investment earns the risk-free rate."""
+    gc.collect()  # of the run before, whose institutions refer to each other
+    rules, benefits = _without_premiums(rules), apply_law(law, lives)
+    model = SocialSecurity(rules, economy, law, lives, benefits).run_to_horizon()
+    return Simulation(rules, economy, law, lives, benefits, model)
 
 
 def _without_premiums(rules: Rules) -> Rules:

@@ -9,7 +9,7 @@ from ...institutions.rules import Rules
 from ...institutions.valuation import Estimate, WageLink
 from ..jobs import Progress
 from ..monte_carlo.economies import FIRST_UNCERTAIN_YEAR, uncertain_years
-from ..monte_carlo.repricing import Repricer
+from ..monte_carlo.repricing import SPREAD_PATHS, Repricer
 
 MEASURES = {
     "pv_swap_loss": "swap",
@@ -39,6 +39,12 @@ def linked_shocks(rules: Rules, link: WageLink, paths: int, seed: int, risk_neut
     stocks = returns(rules.real_stock_return, link.stock_volatility, normals[0])
     bonds = returns(rules.real_corporate_bond_return, fitted_paths().real_bond_volatility, normals[2])
     return Shocks(np.zeros_like(wages), wages, np.zeros_like(wages), stocks, bonds)
+
+
+def linked_wage_spread(rules: Rules, link: WageLink) -> Floats:
+    """About the run's own log real wage, which risk-neutral wages drift away from."""
+    wages = linked_shocks(rules, link, SPREAD_PATHS, 0, risk_neutral=True).real_wage.cumsum(axis=1)
+    return np.sqrt(np.mean(wages**2, axis=0))
 
 
 def promise_values(

@@ -1,6 +1,5 @@
 """`value`: a scenario's obligations at actuarial and at market prices, stored with its run."""
 
-import gc
 from functools import partial
 
 import numpy as np
@@ -17,19 +16,18 @@ from ...institutions.law.longevity import mortality_of
 from ...institutions.valuation import WageLink
 from ...institutions.valuation.paaws import INDEXING_AGE
 from .. import defaults
-from ..analyses import Analysis, find_analysis, save_analysis
-from ..jobs import Progress, Tables
+from ..analyses import Analysis, find_analysis, save_analysis, simulated_run
+from ..jobs import Job, Progress, Tables
 from ..monte_carlo.books import risky_promises
-from ..monte_carlo.repricing import SPREAD_PATHS, repricer_of
+from ..monte_carlo.repricing import Repricer, RunTotals
 from ..outcomes.finances import COMBINED, Finances
-from ..running import Run, run
-from ..scenarios import Settings
+from ..scenarios import Settings, load_scenario
 from ..scenarios.resolve import Reference
 from ..simulation import Simulation
-from ..store.database import Database
+from ..store.database import Database, Store
 from .accrued import Outlook, accrued_totals, cohort_mortality, cohort_values, present
 from .obligations import at_market_prices, market_economy, obligations
-from .promises import linked_shocks, promise_values
+from .promises import linked_wage_spread, promise_values
 
 FIRST_YEAR = 1980  # before it, most beneficiaries were born before the first simulated cohort
 
@@ -64,37 +62,29 @@ def value(
     terms = {"valuation_year": year, "accrual_rule": accrual, "paths": paths, "path_seed": path_seed}
     terms |= {name: getattr(link, name) for name in ("kappa", "equity_premium", "stock_volatility")}
 
-    stored = run(scenario, db=db, sample=sample, seed=seed, set=set, people=False, progress=progress)
-    if found := find_analysis(stored, "value_analyses", terms):
+    store = Store(db)
+    job = Job.checked(load_scenario(scenario, store, set), sample, seed, people=False)
+    if found := find_analysis(store, job, "value_analyses", terms):
         return found
-    stored.store.backend.check_writable()
-    tables = _accrued_tables(stored.simulation(progress), link, year, accrual, settings)
+    stored, simulation = simulated_run(store, job, progress)
+    tables = _accrued_tables(simulation, link, year, accrual, settings)
     summary = [tables["value_summary"]]
     if year == FIRST_PROJECTED_YEAR:
-        summary += _other_obligations(stored, link, settings, progress)
+        actuarial, whole = (
+            obligations(simulation),
+            RunTotals(simulation) if risky_promises(stored.rules) else None,
+        )
+        economy, law = market_economy(simulation, link, year)
+        rules, lives = simulation.rules, simulation.lives
+        del simulation  # most of the memory
+        market = obligations(at_market_prices(rules, economy, law, lives))
+        summary.append(pd.DataFrame({"actuarial": actuarial, "market": market}))
+        if whole:
+            repricer = Repricer(whole, job.sample, job.seed, linked_wage_spread(rules, link))
+            summary.append(promise_values(repricer, link, paths, path_seed, progress))
     both = pd.concat(summary).rename_axis("measure").reset_index()
-    ratio = both.market / both.actuarial.where(both.actuarial * both.market > 0)
-    return save_analysis(
-        stored, "value_analyses", terms, tables | {"value_summary": both.assign(ratio=ratio)}
-    )
-
-
-def _other_obligations(
-    stored: Run, link: WageLink, settings: PathSettings, progress: Progress | None
-) -> list[pd.DataFrame]:
-    gc.collect()
-    simulation = stored.simulation(progress)
-    values = {"actuarial": obligations(simulation), "market": obligations(at_market_prices(simulation, link))}
-    del simulation
-    if not risky_promises(stored.rules):
-        return [pd.DataFrame(values)]
-    wages = linked_shocks(stored.rules, link, SPREAD_PATHS, 0, risk_neutral=True).real_wage.cumsum(axis=1)
-    spread = np.sqrt(np.mean(wages**2, axis=0))  # about the run's wages, which these drift away from
-    repricer = repricer_of(partial(stored.simulation, progress), stored.sample, stored.seed, lambda _: spread)
-    return [
-        pd.DataFrame(values),
-        promise_values(repricer, link, settings.paths, settings.path_seed, progress),
-    ]
+    both["ratio"] = both.market / both.actuarial.where(both.actuarial * both.market > 0)
+    return save_analysis(stored, "value_analyses", terms, tables | {"value_summary": both})
 
 
 def _accrued_tables(
