@@ -67,7 +67,7 @@ class AccountResponse:
         held = np.where(self._in_run.annuities > 0, lived.shortfall, np.nan)
         shortfall[:, self._places[retiring]] = held[:, retiring]
         flows = self._flows(lived, drivers, prices.benefits.colas, real_colas[:, self._places, 0])
-        totals = AccountTotals(*np.zeros((len(AccountTotals._fields), *at_cap.shape)))
+        totals = AccountTotals(*(np.zeros(at_cap.shape) for _ in AccountTotals._fields))
         for name, dollars in flows.items():
             getattr(totals, name)[:, self._years] = dollars
         return AccountsOnPaths(totals, share_of(income, self._benefits), shortfall)

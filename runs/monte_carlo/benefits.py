@@ -2,11 +2,10 @@
 
 A payment is the wage index two years before eligibility, times the COLAs since, times something that belongs
 to the person. That last part moves a little with wages after 60 and with the taxable maximum, which enter to
-first order. Where the formula follows prices it also moves with real wages: the engine is then run at a few
-levels of them, and each path is read between those.
+first order. Where the formula follows prices, it also moves with the level of real wages.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,14 +13,12 @@ import numpy as np
 from ...calibration.arrays import Flags, Floats, Ints
 from ...calibration.economy import Economy
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
-from ...institutions.law import Law, law_table
+from ...institutions.law import Law
 from ...institutions.law.indexing import LAG_YEARS, lagged
-from ...institutions.law.provisions.pia_deflation import real_wage_rise
-from ...institutions.law.provisions.slower_growth import price_indexed_share
 from .economies import FIRST_UNCERTAIN_YEAR
+from .levels import RealWageLevels
 from .probes import Payments
 
-LEVELS = (2.8, 1.5, 0.7, 0, -0.7, -1.5, -2.8)  # of real wages, in standard deviations; 0 is the run itself
 # Years from the indexing year: those of unindexed earnings, and those in which earnings reach the maximum.
 LATE_WORK, PEAK_EARNINGS = (1, 10), (-26, 6)
 
@@ -63,19 +60,13 @@ class BenefitResponse:
         self._run = run = payments.run
         self._years = np.arange(FIRST_UNCERTAIN_YEAR, run.model.horizon + LAG_YEARS + 1)
         self._eligibility = payments.eligibility_years()
-
-        # Other prices with the same wages and COLAs leave all that is wage-indexed as it was.
-        economies = [
-            replace(run.economy, cpi=run.economy.cpi * np.exp(-z * real_wage_spread)) for z in LEVELS
+        self._levels = levels = RealWageLevels(run, self._years, real_wage_spread)
+        terms = [
+            payments.paid if law is levels.laws[levels.middle] else payments.paid_under(law)
+            for law in levels.laws
         ]
-        laws = [law_table(run.rules, each) for each in economies]
-        if all(np.array_equal(laws[0][name], laws[-1][name]) for name in run.law.dtype.names):
-            economies, laws = [run.economy], [run.law]
-        self._levels, self._middle = np.array([self._price_share(each) for each in economies]), len(laws) // 2
-        terms = [payments.paid if law is laws[self._middle] else payments.paid_under(law) for law in laws]
-        uncertain = payments.paid * (
-            payments.year > FIRST_UNCERTAIN_YEAR
-        )  # earnings count from the next year
+        # A year's earnings count from the next.
+        uncertain = payments.paid * (payments.year > FIRST_UNCERTAIN_YEAR)
         terms.append(uncertain * payments.years_past_indexing(self._eligibility))
         terms.append(uncertain * payments.elasticity_to_maximum())
         self._terms = payments.weight * np.array(terms)
@@ -92,7 +83,7 @@ class BenefitResponse:
 
         The sample gives only the mix within a group. One that it lacks became eligible eight years before.
         """
-        count, last = len(totals), len(self._years) - 1
+        count, last, middle = len(totals), len(self._years) - 1, self._levels.middle
         place = np.minimum(self._eligibility[chosen] - FIRST_UNCERTAIN_YEAR, last)
         lower = np.minimum(place.astype(int), last - 1)
         slots, size = lower * count + group[chosen], (last + 1) * count
@@ -104,19 +95,16 @@ class BenefitResponse:
             ],
             dtype=float,
         ).reshape(-1, last + 1, count)
-        lacking = np.flatnonzero(dollars[self._middle].sum(axis=0) == 0)
-        dollars[: len(self._levels), np.clip(years[lacking] - 8 - FIRST_UNCERTAIN_YEAR, 0, last), lacking] = 1
-        dollars *= totals / dollars[self._middle].sum(axis=0)
-        at_run_level = dollars[[self._middle, -2, -1]]
+        lacking = np.flatnonzero(dollars[middle].sum(axis=0) == 0)
+        dollars[:-2, np.clip(years[lacking] - 8 - FIRST_UNCERTAIN_YEAR, 0, last), lacking] = 1
+        dollars *= totals / dollars[middle].sum(axis=0)
+        at_run_level = dollars[[middle, -2, -1]]
         return BenefitGroups(dollars.reshape(-1, count), at_run_level.reshape(-1, count), years, disability)
 
     def prices(self, economy: Economy, law: Law) -> BenefitPrices:
         """Of many paths, whose law need hold only COLAs and taxes."""
-        run, years, recent = (
-            self._run,
-            self._years,
-            slice(FIRST_PROJECTED_YEAR - 1, self._years[-1] + LATE_WORK[1]),
-        )
+        run, years = self._run, self._years
+        recent = slice(FIRST_PROJECTED_YEAR - 1, years[-1] + LATE_WORK[1])
         colas, disability_colas = (
             np.cumprod(lagged((1 + getattr(law, name)) / (1 + run.law[name]), 1), axis=-1)
             for name in ("cola", "disability_cola")
@@ -130,31 +118,6 @@ class BenefitResponse:
         award = (indexed / colas[:, years])[:, None, :]
         awards, wage_indexed = (
             (np.concatenate([levels, first_order], axis=1) * award).reshape(len(award), -1)
-            for levels in (self._level_weights(economy), np.ones_like(award))
+            for levels in (self._levels.weights(economy, law), np.ones_like(award))
         )
         return BenefitPrices(awards, wage_indexed, colas, disability_colas)
-
-    def _level_weights(self, economy: Economy) -> Floats:
-        """As [path, level, eligibility year]: straight lines between levels, and on past the last."""
-        levels = self._levels
-        if len(levels) == 1:
-            return np.ones((len(economy.awi), *levels.shape))
-        share, gaps = self._price_share(economy)[:, None, :], np.diff(levels, axis=0)
-        low, high = levels[:-1].copy(), levels[1:].copy()
-        low[0], high[-1] = -np.inf, np.inf
-        # How much of each step between two levels lies between the run and the path.
-        crossed = np.clip(share, low, high) - np.clip(levels[self._middle], low, high)
-        weights = -np.diff(crossed / np.where(gaps > 1e-9, gaps, np.inf), axis=1, prepend=0, append=0)
-        weights[:, self._middle] += 1
-        return weights
-
-    def _price_share(self, economy: Economy) -> Floats:
-        """By eligibility year: what a price-indexed benefit is worth against a wage-indexed one."""
-        rules, awi, cpi = self._run.rules, economy.awi, economy.cpi
-        if rules.pia_deflation.any():
-            share = 1 / (1 + real_wage_rise(rules, awi, cpi))
-        elif rules.price_indexing.any():
-            share = price_indexed_share(rules, awi, cpi)
-        else:
-            share = lagged(cpi / awi) * awi[..., FIRST_PROJECTED_YEAR, None]
-        return share[..., self._years]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.arrays import Flags, Floats
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, YEARS
 from ...institutions.finance.ledger import TREASURY
 from ...institutions.finance.measures import payable_shares, solvency
@@ -38,7 +38,7 @@ class Outcomes:
     """Each measure has paths on its first axis."""
 
     yearly: dict[str, Floats]  # by year from 2026
-    events: dict[str, Floats]  # whether it happens in that year
+    events: dict[str, Flags]  # whether it happens in that year
     totals: dict[str, Floats]
     groups: dict[str, Floats] = field(default_factory=dict)  # by cohort and quintile
 

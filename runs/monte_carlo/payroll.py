@@ -22,7 +22,7 @@ LEVELS = np.append(0, np.geomspace(0.05, 5000, 400))  # of earnings, as multiple
 
 def law_on_paths(rules: Rules, economy: Economy) -> Law:
     """The law's taxes and COLAs, as [path, year]."""
-    law = SimpleNamespace()
+    law = SimpleNamespace(awi=economy.awi)
     for provision in (tax.payroll_tax, tax.second_band, formula.colas):
         provision(law, rules, economy)
     return law

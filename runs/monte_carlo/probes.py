@@ -61,7 +61,7 @@ class Payments:
         law, rise = self.run.law.copy(), np.exp(TILT * (np.arange(YEARS) >= FIRST_UNCERTAIN_YEAR))
         for name in ("cola", "disability_cola"):
             law[name] = (1 + law[name]) * rise - 1
-        law.special_minimum *= lagged(np.cumprod(rise), 1)[:, None]
+        law.special_minimum *= lagged(np.cumprod(rise, dtype=float), 1)[:, None]
         latest = np.maximum(self.year, FIRST_UNCERTAIN_YEAR)
         return np.clip(latest - self._log_change(law) / TILT, FIRST_UNCERTAIN_YEAR, latest)
 
@@ -83,4 +83,6 @@ class Payments:
         return np.clip(self._log_change(law) / MAXIMUM_RISE, -1, 1)
 
     def _log_change(self, law: Law) -> Floats:
+        # The span over which PIAs are deflated is worked out on each path, so no probe may move it.
+        law.deflation_per_aime = self.run.law.deflation_per_aime * lagged(self.run.law.awi / law.awi)
         return np.log(np.maximum(self.paid_under(law), 1e-9) / self.paid).astype(float)

@@ -148,7 +148,7 @@ class Repricer:
                 )
                 ledger.pay(year, fund, BENEFICIARIES, "benefits", paid[:, place])
             for institution in institutions.settling:
-                institution.settle(year, payroll[:, year])
+                institution.settle(year, payroll[:, year])  # pyright: ignore[reportArgumentType]
 
         books = Books(economies, ledger, institutions, payroll)
         if members:

@@ -55,7 +55,8 @@ class Retirements(NamedTuple):
             amounts = (1, members.years_retired.sum(axis=1), benefits.sum(axis=1), income)
             totals[:, place] = [np.bincount(quintiles[rows], weight * each, QUINTILES) for each in amounts]
             timing[life, place] = weight @ benefits
-        return cls(*totals, share_of(timing, timing.sum(axis=0)))
+        people, years, benefits, income = totals
+        return cls(people, years, benefits, income, share_of(timing, timing.sum(axis=0)))
 
 
 class RetireeResponse:

@@ -46,7 +46,7 @@ def pair_tables(base: Outcomes, plan: Outcomes, groups: pd.DataFrame) -> Tables:
     """Both met the same paths, so each difference is between two plans in one economy."""
     before, after = (
         each.totals
-        | {name: happens[:, : LAST + 1].any(axis=1) * 1.0 for name, happens in each.events.items()}
+        | {name: happens[:, : LAST + 1].astype(float).max(axis=1) for name, happens in each.events.items()}
         for each in (base, plan)
     )
     pairs = [{"measure": name, **_paired(before.get(name, 0 * each), each)} for name, each in after.items()]

@@ -46,7 +46,7 @@ def findings(sampling: Sampling) -> Findings:
     by_kappa = {
         kappa: cohort_values(lives, paaws["straight-line"], outlook, WageLink(kappa)) for kappa in TABLE_2
     }
-    fastest = accrued_totals(cohort_values(lives, paaws["fastest"], outlook, LINK)).loc["accrued"]
+    fastest = accrued_totals(cohort_values(lives, paaws["fastest"], outlook, LINK))
     with_todays_table = cohort_values(lives, paaws["straight-line"], todays, LINK).actuarial_value.sum()
     figures = [
         *_prices(outlook),
@@ -58,7 +58,11 @@ def findings(sampling: Sampling) -> Findings:
             12_977,
             with_todays_table / 1e9,
         ),
-        Figure("Note 19: market over actuarial, fastest accrual", 0.78, fastest.market / fastest.actuarial),
+        Figure(
+            "Note 19: market over actuarial, fastest accrual",
+            0.78,
+            (fastest.market / fastest.actuarial).accrued,
+        ),
     ]
     return Findings(figures, list(_charts(outlook, by_kappa)))
 
@@ -158,8 +162,10 @@ def _tables(totals: dict[float, pd.DataFrame]) -> Iterator[Figure]:
             yield Figure(
                 f"Table 2: market over actuarial, kappa {kappa}, {group}", ratio, ratios[measure], 0.03
             )
-    cost = baseline.loc["accrued"] - OASI_RESERVES
-    yield Figure("Maximum transition cost, market over actuarial", 0.78, cost.market / cost.actuarial)
+    cost = baseline - OASI_RESERVES
+    yield Figure(
+        "Maximum transition cost, market over actuarial", 0.78, (cost.market / cost.actuarial).accrued
+    )
 
 
 def _charts(outlook: Outlook, by_kappa: dict[float, pd.DataFrame]) -> Iterator[Chart]:

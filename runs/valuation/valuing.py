@@ -57,7 +57,7 @@ def value(
     check_between("year", year, FIRST_YEAR, LAST_VALUATION_YEAR)
     settings = PathSettings(paths, path_seed=path_seed)
     if stock_volatility is None:
-        stock_volatility = fitted_paths().volatility[SERIES.index("real_stock")]
+        stock_volatility = float(fitted_paths().volatility[SERIES.index("real_stock")])
     link = WageLink(float(kappa), float(equity_premium), float(stock_volatility))
     terms = {"valuation_year": year, "accrual_rule": accrual, "paths": paths, "path_seed": path_seed}
     terms |= {name: getattr(link, name) for name in ("kappa", "equity_premium", "stock_volatility")}
@@ -129,7 +129,9 @@ def _opening_reserves(run: Simulation, year: int) -> float:
 def _wage_bond_prices(outlook: Outlook, link: WageLink, settings: PathSettings) -> pd.DataFrame:
     """The model is centered so that each expected wage is the scenario's."""
     years = np.arange(outlook.year, outlook.year + INDEXING_AGE + 1)
-    actuarial = np.array([outlook.wage_bond_price(year) for year in years]) / outlook.real_wage[outlook.year]
+    actuarial = (
+        np.array([outlook.wage_bond_price(year) for year in years.tolist()]) / outlook.real_wage[outlook.year]
+    )
     table = {"year": years, "actuarial": actuarial, "market": actuarial * link.market_ratio(INDEXING_AGE)}
     trend = actuarial / link.mean_wage(INDEXING_AGE, risk_neutral=False)
     for way, risk_neutral in (("actuarial", False), ("market", True)):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
+from ....calibration.arrays import Floats, Ints
 from ....calibration.economy import Economy
 from ....calibration.timeline import YEARS
 from ...rules import Rules
@@ -26,15 +26,16 @@ def pia_deflation(law: Law, rules: Rules, economy: Economy) -> None:
     first, second = law.bends[:, 0], law.bends[:, 1]
     law.deflation_start_aime = first + rules.pia_deflation_bend_position * (second - first)
     law.deflation_limit = real_wage_rise(rules, economy.awi, economy.cpi)
-    span = np.maximum(maximum_earners_aime(law, rules.pia_deflation_age) - law.deflation_start_aime, 1)
+    top = maximum_earners_aime(law, rules.pia_deflation_age, np.arange(YEARS))
+    span = np.maximum(top - law.deflation_start_aime, 1)
     law.deflation_per_aime = law.deflation_limit / span
 
 
-def maximum_earners_aime(law: Law, last_age: Floats) -> Floats:
-    """By year of eligibility, for a worker who earns the current-law maximum from 22 through `last_age`."""
+def maximum_earners_aime(law: Law, last_age: Floats, eligibility_years: Ints) -> Floats:
+    """For a worker who earns the current-law maximum from 22 through `last_age`."""
     ages = np.arange(22, 71)
-    years = np.clip(np.arange(YEARS)[:, None] + ages - 62, 0, YEARS - 1)
-    awi = law.awi[years]
-    indexing = np.where(ages < 60, awi[:, ages == 60] / awi, 1)
-    indexed = law.current_law_maximum[years] * indexing * (ages <= last_age[:, None])
-    return np.sort(indexed)[:, -CURRENT_COMPUTATION_YEARS:].mean(axis=1) / 12
+    years = np.clip(eligibility_years[:, None] + ages - 62, 0, YEARS - 1)
+    awi = law.awi[..., years]
+    indexing = np.where(ages < 60, awi[..., ages == 60] / awi, 1)
+    indexed = law.current_law_maximum[..., years] * indexing * (ages <= last_age[eligibility_years, None])
+    return np.sort(indexed)[..., -CURRENT_COMPUTATION_YEARS:].mean(axis=-1) / 12
