@@ -27,7 +27,7 @@ SEARCH = {
 }
 ROUNDS, TRIALS = 3, 16
 LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
-RETIREES_WEIGHT = 5  # SSA's figures are of the very people in the model; the study's are of men's W-2s alone
+RETIREES_WEIGHT = 5  # these count SSA's own retirees; the rest are of men's W-2s, or another model's
 
 
 def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
@@ -41,9 +41,9 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
         return _statistics(
             moments.log_correlations(earnings),
             np.bincount(np.isfinite(earnings).sum(axis=1)).cumsum() / len(earnings),
+            moments.ever_over_maximum_pct(lives),
             [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)],
             [100 * moments.insured_share(benefits, lives, sex) for sex in (MALE, FEMALE)],
-            moments.ever_over_maximum_pct(lives),
         )
 
     published, values, rng = _published(sources), flat(parameters, SEARCH), np.random.default_rng(SEED)
@@ -59,10 +59,14 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
     return with_values(parameters, SEARCH, values)
 
 
-def _statistics(correlation: Floats, years_employed: Floats, *retirees_pct: Any) -> Floats:
+def _statistics(
+    correlation: Floats, years_employed: Floats, ever_over_pct: float, *retirees_pct: Any
+) -> Floats:
     by_lag = [np.diagonal(correlation, lag).mean() for lag in LAGS]
     retirees = np.hstack([np.ravel(each) for each in retirees_pct]) / 100
-    return np.hstack([by_lag, years_employed[YEARS_EMPLOYED], RETIREES_WEIGHT * retirees])
+    return np.hstack(
+        [by_lag, years_employed[YEARS_EMPLOYED], ever_over_pct / 100, RETIREES_WEIGHT * retirees]
+    )
 
 
 def _published(sources: Sources) -> Floats:
@@ -71,7 +75,7 @@ def _published(sources: Sources) -> Floats:
     return _statistics(
         covariance / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal())),
         sources.table("people/earnings/gkos_years_employed_cdf.csv").percent_of_men.to_numpy() / 100,
+        EVER_OVER_MAXIMUM_PCT,
         aime_percentiles(sources),
         insured["2015 | Percentage fully insured"][["Male", "Female"]].to_numpy(float),
-        EVER_OVER_MAXIMUM_PCT,
     )

@@ -30,16 +30,17 @@ YEAR = 2024
 
 # Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
 START: dict[str, Any] = {
-    "work_lasting": [0.35, 0.4],
-    "work_persistence": 0.88,
+    "work_lasting": [0.4, 0.43],
+    "work_persistence": 0.86,
     "work_with_pay": 0.4,
-    "pay_lasting": [0.45, 0.4],
-    "pay_passing": 0.16,
-    "pay_persistence": 0.93,
-    "marginal_pay": 1.5,
+    "pay_lasting": [0.47, 0.35],
+    "pay_passing": 0.19,
+    "pay_persistence": 0.9,
+    "marginal_pay": 1.8,
     "mortality_gradient": [1.4, 1.2],
     "disability_gradient": [1.1, 1.1],
     "claiming_with_pay": 0.4,
+    "spouse_likeness": 0.55,
     "disabled_child_share": 0.01,
     "child_take_up": 0.66,
     "child_take_up_disabled": 0.5,
@@ -54,8 +55,8 @@ def fit_lives(sources: Sources, out: Path) -> None:
     write_parameters(
         out / "lives.json",
         """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3,
-        Chetty and others (2016), and December 2024's beneficiaries in SSA's Annual Statistical Supplement
-        2025.""",
+        Chetty and others (2016), Schwartz (2010), and December 2024's beneficiaries in SSA's Annual
+        Statistical Supplement 2025.""",
         **parameters,
     )
 
@@ -87,6 +88,7 @@ def _published(sources: Sources) -> dict[str, Any]:
         return sources.supplement(number).drop_duplicates("row").set_index("row")
 
     children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
+    couples = sources.table("people/couples/spouse_earnings_correlation_schwartz2010.csv")
     dual_widows = women_entitled(sources, "Number (thousands)")[
         "Entitled as worker | Dually entitled | Survivor's benefit"
     ]
@@ -95,6 +97,7 @@ def _published(sources: Sources) -> dict[str, Any]:
         "disability_gradient": average_benefits(sources, "5.A1.2", "Total"),
         "claiming_with_pay": average_benefits(sources, "5.A1.1", "62-64").mean()
         / average_benefits(sources, "5.A1.1", "70-74").mean(),
+        "spouse_likeness": couples.query("couples == 'all_married_couples'").pearson_r.iloc[-1],
         "disabled_child_share": children["All children | Number"]["Disabled adult children"],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
         "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
@@ -123,6 +126,7 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
         "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
+        "spouse_likeness": moments.spouses_correlation(lives),
         "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
         "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),

@@ -9,7 +9,7 @@ from ...calibration.arrays import Floats
 from ...calibration.earnings_distribution import SCALED_EARNINGS
 from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from ..entitlements import Benefits, Kind
-from ..lives import Lives
+from ..lives import FEMALE, Lives
 from ..lives.conditions import reference_law
 from ..lives.sampling import places
 from ..lives.work import FIRST_CAREER_AGE
@@ -59,6 +59,25 @@ def ever_over_maximum_pct(lives: Lives) -> float:
         )
         workers += earnings.any(axis=1).sum()
     return 100 * ever / workers
+
+
+def spouses_correlation(lives: Lives) -> float:
+    """Of couples' earnings at 21 to 55 in 2003-05, those with none included.
+
+    Each sex's top 3% are capped, as a survey caps them, so that a few cannot decide the figure.
+    """
+    people, pairs = lives.people, []
+    for year in range(2003, 2006):
+        wives, place = np.nonzero(
+            (people.married <= 12 * year) & (people.ended >= 12 * year + 12) & (people.sex == FEMALE)[:, None]
+        )
+        couples = np.array([wives, people.spouse[wives, place]])
+        ages = year - people.birth_year[couples]
+        chosen = ((ages >= 21) & (ages <= 55)).all(axis=0)
+        pairs.append(lives.earnings[couples[:, chosen], ages[:, chosen]])
+    earnings = np.hstack(pairs)
+    earnings = np.minimum(earnings, np.quantile(earnings, 0.97, axis=1, keepdims=True))
+    return float(np.corrcoef(earnings)[0, 1])
 
 
 def in_payment(

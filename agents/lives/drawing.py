@@ -40,7 +40,7 @@ def form_families(lives: Lives, conditions: Conditions, seed: int, parameters: d
     people = lives.people
     cohort_and_sex = 2 * (people.birth_year - FIRST_COHORT) + people.sex
     blocks = np.searchsorted(cohort_and_sex, np.arange(2 * len(lives.birth_years) + 1))
-    marry(lives, blocks, seed)
+    marry(lives, blocks, parameters["spouse_likeness"], seed)
     assign_parents(people, blocks, conditions.population, parameters, seed)
 
 

@@ -20,7 +20,7 @@ LAST_FIRST_MARRIAGE_AGE = 55  # after it, the never-married share falls mostly b
 MEN_READY_EARLIER_YEARS = 2  # leaves women a choice
 MENS_WAIT_YEARS = 4  # mean, before a man would marry again
 HUSBAND_OLDER = 0.77
-CANDIDATES = 3  # she takes the most alike, which makes spouses' yearly earnings correlate by about 0.2
+CANDIDATES = 3  # she takes the most alike
 ARRIVAL_YEARS = 12  # a gap in age at arrival that counts like a standard deviation of earning power
 MOST_REMARRIAGE = (48, 60), (0.35, 0.015)  # a woman's yearly chance, by age
 
@@ -46,9 +46,10 @@ class Market(NamedTuple):
     most_remarriage: Floats  # by age
     divorce_risk: Floats  # the hazard summed over a whole marriage, by year of wedding
     age_gaps: Floats  # cumulative shares
+    likeness: float  # the share of matches in which earning power counts
 
 
-def marry(lives: Lives, blocks: Ints, seed: int) -> None:
+def marry(lives: Lives, blocks: Ints, likeness: float, seed: int) -> None:
     people, parameters = lives.people, fitted("marriage")
     gaps = np.cumsum(parameters["age_gap"])
     frail = (people.death < people.born + 12 * FRAIL_DEATH_AGE) | (
@@ -69,6 +70,7 @@ def marry(lives: Lives, blocks: Ints, seed: int) -> None:
         * DIVORCE_DECAY_YEARS
         * np.interp(np.arange(YEARS), *DIVORCE_BY_WEDDING_YEAR),
         age_gaps=gaps / gaps[-1],
+        likeness=float(likeness),
     )
     _run_market(people, market, kernel_seed(stream(seed, Process.MARRIAGES)))
 
@@ -150,10 +152,10 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
         his = cohort - gap if np.random.random() < HUSBAND_OLDER else cohort + gap
         if 0 <= his <= youngest and market.suitor_count[his] > 0:
             first, count = market.blocks[2 * his], market.suitor_count[his]
-            best, nearest = first, np.inf
+            best, nearest, by_pay = first, np.inf, np.random.random() < market.likeness
             for _ in range(CANDIDATES):
                 place = first + int(count * np.random.random())
-                distance = _unlikeness(people[market.suitors[place]], people[wife])
+                distance = _unlikeness(people[market.suitors[place]], people[wife], by_pay)
                 if distance < nearest:
                     best, nearest = place, distance
             husband = market.suitors[best]
@@ -164,9 +166,9 @@ def _choose_husband(people: People, market: Market, wife: int, cohort: int, youn
 
 
 @compilable
-def _unlikeness(one: Person, other: Person) -> float:
+def _unlikeness(one: Person, other: Person, by_pay: bool) -> float:
     arrivals = abs((one.arrival - one.born) - (other.arrival - other.born)) / (12 * ARRIVAL_YEARS)
-    return abs(one.standing - other.standing) + arrivals
+    return by_pay * abs(one.standing - other.standing) + arrivals
 
 
 @compilable

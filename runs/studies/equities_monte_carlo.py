@@ -15,7 +15,13 @@ from scipy.optimize import brentq
 from ...calibration.arrays import Flags
 from ...institutions.valuation.welfare import HALVED, RISK_AVERSION, Gamble, break_even_risk_aversion
 from ..figures import Figure
-from ..monte_carlo.outlook_2016 import YEARS, FundPaths, MarketModel, historical_stock_volatility, project_fund
+from ..monte_carlo.outlook_2016 import (
+    YEARS,
+    FundPaths,
+    MarketModel,
+    historical_stock_volatility,
+    project_fund,
+)
 from .equities_hindsight import CEILING
 from .findings import Chart, Findings, Sampling
 
