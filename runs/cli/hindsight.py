@@ -32,7 +32,7 @@ def hindsight(
     settings: SetOption = None,
     format: FormatOption = Format.table,
 ) -> None:
-    """Replay a scenario's Trust Fund stocks or target fund on the returns that occurred."""
+    """Replay Trust Fund stocks or a target fund on past returns."""
     from ..funded.hindsight import hindsight as replay
 
     table = replay(scenario, start_year, dividends=dividends, db=db, set=settings)
