@@ -29,7 +29,6 @@ class AccountResponse:
     def __init__(self, whole: dict[int, AccountTotals], sample: Simulation, quintiles: Ints) -> None:
         """`whole` holds the totals of the whole run's cohorts, by age."""
         self._retiring, horizon = retiring_cohorts(sample), sample.model.horizon
-        self._first_year = int(np.argmax(sample.rules.account_rate > 0))
         self._years = slice(FIRST_PROJECTED_YEAR, horizon + 1)
         self._benefits = Retirements.of(sample, quintiles).benefits
         cohorts = range(
@@ -38,19 +37,13 @@ class AccountResponse:
         self._carried = {year: Carried(sample, year, quintiles, year in self._retiring) for year in cohorts}
         self._places = np.minimum(np.array(cohorts) - self._retiring.start, len(self._retiring) - 1)
 
-        flows, (carved_out, at_cap) = (
-            np.zeros((len(AccountTotals._fields), len(cohorts), YEARS)),
-            np.zeros((2, YEARS)),
-        )
-        for place, (year, carried) in enumerate(self._carried.items()):
+        flows = np.zeros((len(AccountTotals._fields), len(cohorts), YEARS))
+        for place, year in enumerate(cohorts):
             flows[:, place, life_of(year)] = whole[year]
-            carved_out[life_of(year)] += carried.carved_out
-            at_cap[life_of(year)] += carried.carved_out_at_cap
         self._whole = AccountTotals(*flows[..., self._years].copy())  # each is [cohort, year from 2026]
-        self._share_at_cap = share_of(at_cap, carved_out)[self._years]
         ones = np.ones((1, len(self._retiring), QUINTILES))
         self._in_run = self._lifetimes(
-            Drivers(sample.model.savers.returns, *np.ones((3, 1, YEARS))), ones, ones
+            Drivers(sample.model.savers.returns, *np.ones((2, 1, YEARS))), ones, ones
         )
 
     def on_paths(
@@ -58,8 +51,7 @@ class AccountResponse:
     ) -> AccountsOnPaths:
         """The last three multiply benefits, as [path, retiring cohort, quintile]: two awards, then COLAs."""
         indexed, scheduled = indexed * real_colas, scheduled * real_colas
-        at_cap = prices.wages / prices.wages[:, self._first_year, None]  # the cap is in first-year dollars
-        drivers = Drivers(prices.returns, prices.cpi, prices.payroll.taxable, at_cap)
+        drivers = Drivers(prices.returns, prices.cpi, prices.payroll.contributions)
         lived = self._lifetimes(drivers, indexed, scheduled)
         retiring = np.isin(list(self._carried), self._retiring)
         income, shortfall = np.zeros(indexed.shape), np.full(indexed.shape, np.nan)
@@ -67,7 +59,7 @@ class AccountResponse:
         held = np.where(self._in_run.annuities > 0, lived.shortfall, np.nan)
         shortfall[:, self._places[retiring]] = held[:, retiring]
         flows = self._flows(lived, drivers, prices.benefits.colas, real_colas[:, self._places, 0])
-        totals = AccountTotals(*(np.zeros(at_cap.shape) for _ in AccountTotals._fields))
+        totals = AccountTotals(*(np.zeros(prices.cpi.shape) for _ in AccountTotals._fields))
         for name, dollars in flows.items():
             getattr(totals, name)[:, self._years] = dollars
         return AccountsOnPaths(totals, share_of(income, self._benefits), shortfall)
@@ -84,7 +76,7 @@ class AccountResponse:
         self, lived: Lifetime, drivers: Drivers, colas: Floats, real_colas: Floats
     ) -> dict[str, Floats]:
         whole = self._whole
-        colas, cpi, under_cap, at_cap = (each[:, self._years] for each in (colas, *drivers[1:]))
+        colas, cpi, contributions = (each[:, self._years] for each in (colas, *drivers[1:]))
         path, run = (
             Lifetime(each[0], *(part.sum(axis=-1) for part in each[1:])) for each in (lived, self._in_run)
         )
@@ -102,8 +94,7 @@ class AccountResponse:
         gap = path.guaranteed_gap
         with_colas = like_annuities(gap / real_colas) * colas - like_annuities(gap) * cpi
         return {
-            "carved_out": whole.carved_out.sum(axis=0)
-            * (under_cap + self._share_at_cap * (at_cap - under_cap)),
+            "carved_out": whole.carved_out.sum(axis=0) * contributions,
             "recovered": moved("recovered") @ whole.recovered * cpi,
             "offsets": moved("offsets") @ whole.offsets * cpi,
             "guarantees": np.maximum(guaranteed * cpi + with_colas, 0),

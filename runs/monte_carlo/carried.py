@@ -22,8 +22,7 @@ class Drivers(NamedTuple):
 
     returns: Returns
     cpi: Floats
-    under_cap: Floats  # contributions
-    at_cap: Floats
+    contributions: Floats
 
 
 class Lifetime(NamedTuple):
@@ -74,18 +73,12 @@ class Carried:
         dead, self._dead_weight = evenly_spaced(left > 0, left, members.weight, DEATHS_CARRIED)
         picked = np.concatenate([retirees, dead])
 
-        at_cap = paid_in.total >= holders.caps[life] * (1 - 1e-6)
-        self.carved_out = members.weight @ paid_in.carved_out  # this and the next are the cohort's, by age
-        self.carved_out_at_cap = members.weight @ (paid_in.carved_out * at_cap)
         self._closing_age, first_age = members.closing_age[picked], max(FIRST_PROJECTED_YEAR - birth_year, 0)
         self._ages = slice(first_age, self._closing_age.max(initial=first_age) + 1)
         charged = paid_in.carved_out * run.rules.account_offset_share[-1]
-        self._paid_in = [
-            np.vstack([(each[picked] * part[picked]).T[self._ages] for part in (~at_cap, at_cap)])
-            for each in (paid_in.total, charged)
-        ]
+        self._paid_in = [each[picked, self._ages].T.copy() for each in (paid_in.total, charged)]
         self._run_prices = run.economy.cpi[birth_year + self._closing_age]
-        balance, _ = self._real_balances(Drivers(savers.returns, *np.ones((3, YEARS))))
+        balance, _ = self._real_balances(Drivers(savers.returns, *np.ones((2, YEARS))))
         self._annuity_rate = share_of(annuity[retirees], balance[: len(retirees)])
         self._quintile, self._indexed, self._scheduled = (
             quintiles[retirees],
@@ -103,10 +96,8 @@ class Carried:
         prices = self._run_prices * drivers.cpi[..., self._birth_year + self._closing_age]
         for rate, paid_in in zip((growth.after_fees, growth.notional), self._paid_in, strict=True):
             index = np.cumprod(rate[..., ages], axis=-1)
-            worth = [each[..., life][..., ages] / index for each in (drivers.under_cap, drivers.at_cap)]
-            found.append(
-                np.concatenate(worth, axis=-1) @ paid_in * index[..., self._closing_age - ages.start]
-            )
+            worth = drivers.contributions[..., life][..., ages] / index
+            found.append(worth @ paid_in * index[..., self._closing_age - ages.start])
         return found[0] / prices, found[1] / prices
 
     def lifetime(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:

@@ -12,6 +12,7 @@ import numpy as np
 from ...calibration.arrays import Floats
 from ...calibration.economy import Economy
 from ...calibration.timeline import AGES, FIRST_PROJECTED_YEAR
+from ...institutions.funded.account_terms import contribution_caps
 from ...institutions.law import Law
 from ...institutions.law.provisions import formula, tax
 from ...institutions.rules import Rules
@@ -32,8 +33,9 @@ class PayrollPrices(NamedTuple):
     """Each path against the run itself, by calendar year."""
 
     payroll: Floats  # what current law would tax
-    taxable: Floats  # what the scenario taxes up to its own maximum
+    taxable: Floats  # what the scenario taxes, apart from a second band
     tax: Floats
+    contributions: Floats  # to personal accounts
 
 
 class PayrollResponse:
@@ -56,14 +58,14 @@ class PayrollResponse:
     def prices(self, economy: Economy, law: Law) -> PayrollPrices:
         """Outside the ledger's years they are those of the wage index."""
         wages = economy.awi / self._run.economy.awi
-        prices = PayrollPrices(wages, wages.copy(), wages.copy())
+        prices = PayrollPrices(*(wages.copy() for _ in PayrollPrices._fields))
         for price, path, central in zip(prices, self._amounts(economy, law), self._central, strict=True):
             price[:, self._years] *= np.divide(path, central, out=np.ones_like(path), where=central > 0)
         return prices
 
     def _amounts(self, economy: Economy, law: Law) -> PayrollPrices:
         """In wage indexes. The tax is `payroll_tax` of the benefit engine, summed over workers."""
-        years = self._years
+        years, total = self._years, self._above[:, 0]
 
         def earnings_above(dollars: Floats) -> Floats:
             levels = (dollars[..., years] / economy.awi[..., years]).T
@@ -71,9 +73,20 @@ class PayrollResponse:
                 [np.interp(at, LEVELS, row) for at, row in zip(levels, self._above, strict=True)]
             ).T
 
-        total, excess = self._above[:, 0], earnings_above(law.taxable_maximum)
-        rate_above = (law.maximum_removed * law.tax_rate)[years]
-        band_rate = np.maximum(law.second_band_rate[years] - rate_above, 0)
-        taxes = law.tax_rate[years] * (total - excess) + rate_above * excess
-        taxes += band_rate * earnings_above(law.second_band_threshold)
-        return PayrollPrices(total - earnings_above(law.current_law_maximum), total - excess, taxes)
+        excess, removed, rate = (
+            earnings_above(law.taxable_maximum),
+            law.maximum_removed[years],
+            law.tax_rate[years],
+        )
+        taxable = total - (1 - removed) * excess
+        band_rate = np.maximum(law.second_band_rate[years] - removed * rate, 0)
+        taxes = rate * taxable + band_rate * earnings_above(law.second_band_threshold)
+        under_cap = np.minimum(taxable, total - earnings_above(self._earnings_at_cap(economy)))
+        return PayrollPrices(total - earnings_above(law.current_law_maximum), taxable, taxes, under_cap)
+
+    def _earnings_at_cap(self, economy: Economy) -> Floats:
+        """The cap on contributions is in dollars of the accounts' first year, and follows wages from then."""
+        rules, awi = self._run.rules, self._run.economy.awi
+        first = int(np.argmax(rules.account_rate > 0))
+        in_run = contribution_caps(rules, awi) / np.maximum(rules.account_rate, 1e-9)
+        return in_run * economy.awi * (awi[first] / economy.awi[..., first, None])
