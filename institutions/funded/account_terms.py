@@ -39,10 +39,11 @@ class AccountGrowth(NamedTuple):
     notional: Floats
 
 
-def account_growth(rules: Rules, birth_year: int, returns: Returns) -> AccountGrowth:
-    """`returns` are by the cohort's age."""
-    life = slice(birth_year, birth_year + AGES)
-    gross = 1 + returns.mixed(stock_shares(rules), float(rules.account_corporate_bond_share[-1]))
+def account_growth(rules: Rules, birth_year: int, returns: Returns, first_age: int = 0) -> AccountGrowth:
+    """`returns` are by the cohort's age, from `first_age`."""
+    ages = slice(first_age, first_age + returns.stocks.shape[-1])
+    life = slice(birth_year + ages.start, birth_year + ages.stop)
+    gross = 1 + returns.mixed(stock_shares(rules)[ages], float(rules.account_corporate_bond_share[-1]))
     notional = 1 + returns.treasury + rules.account_offset_premium[life]
     return AccountGrowth(gross, gross * (1 - rules.account_fee[life]), notional)
 

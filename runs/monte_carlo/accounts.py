@@ -15,7 +15,7 @@ from .carried import Carried, Drivers, Lifetime
 from .prices import Prices
 from .retirees import Retirements, retiring_cohorts
 
-FIRST_WORKING_AGE = 10  # younger than anyone with earnings
+FIRST_WORKING_AGE = 15
 
 
 class AccountsOnPaths(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...agents.accounts.savers import life_of
 from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.timeline import YEARS
 from ...institutions.funded.account_terms import account_growth, offset_and_guarantee, recovered_at_death
 from ...institutions.funded.annuities import share_of
 from ...institutions.funded.markets import Returns
@@ -70,10 +70,11 @@ class Carried:
         ]
         retirees, weight = (np.concatenate(each) for each in zip(*picks, strict=True))
         left = paid_in.total.sum(axis=1) * ~members.annuitizes
+        left *= birth_year + members.closing_age <= run.model.horizon
         dead, self._dead_weight = evenly_spaced(left > 0, left, members.weight, DEATHS_CARRIED)
         picked = np.concatenate([retirees, dead])
 
-        self._closing_age, first_age = members.closing_age[picked], max(FIRST_PROJECTED_YEAR - birth_year, 0)
+        self._closing_age, first_age = members.closing_age[picked], int(paid_in.total.any(axis=0).argmax())
         self._ages = slice(first_age, self._closing_age.max(initial=first_age) + 1)
         charged = paid_in.carved_out * run.rules.account_offset_share[-1]
         self._paid_in = [each[picked, self._ages].T.copy() for each in (paid_in.total, charged)]
@@ -91,13 +92,15 @@ class Carried:
 
     def _real_balances(self, drivers: Drivers) -> tuple[Floats, Floats]:
         """Actual and notional, when each account closes."""
-        life, ages = life_of(self._birth_year), self._ages
-        growth, found = account_growth(self._rules, self._birth_year, drivers.returns.at(life)), []
-        prices = self._run_prices * drivers.cpi[..., self._birth_year + self._closing_age]
+        first, born = self._ages.start, self._birth_year
+        years, found = slice(born + first, born + self._ages.stop), []
+        growth = account_growth(self._rules, born, drivers.returns.at(years), first)
+        prices = self._run_prices * drivers.cpi[..., born + self._closing_age]
         for rate, paid_in in zip((growth.after_fees, growth.notional), self._paid_in, strict=True):
-            index = np.cumprod(rate[..., ages], axis=-1)
-            worth = drivers.contributions[..., life][..., ages] / index
-            found.append(worth @ paid_in * index[..., self._closing_age - ages.start])
+            index = np.cumprod(rate, axis=-1)
+            found.append(
+                drivers.contributions[..., years] / index @ paid_in * index[..., self._closing_age - first]
+            )
         return found[0] / prices, found[1] / prices
 
     def lifetime(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
@@ -109,7 +112,7 @@ class Carried:
         offset, guarantee = offset_and_guarantee(
             self._rules, scheduled=scheduled, indexed=indexed, annuity=annuity, notional_annuity=owed
         )
-        gap = (guarantee + annuity - offset) * (guarantee > 0)
+        gap = (guarantee + annuity - offset) * (guarantee > 0) if guarantee.any() else guarantee
         return Lifetime(
             recovered_at_death(self._rules, actual[:, count:], notional[:, count:]) @ self._dead_weight,
             *(each @ self._group_years for each in (annuity, offset, guarantee, gap)),

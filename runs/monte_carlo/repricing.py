@@ -31,7 +31,7 @@ from .probes import Payments
 from .retirees import RetireeResponse, Retirements, quintiles_of
 
 PROBED_SAMPLE = 25_000  # how flows respond to prices is measured on no more than one person in this many
-PATHS_AT_ONCE = 500
+PATHS_AT_ONCE = 250
 SPREAD_PATHS = 500
 
 
