@@ -30,6 +30,9 @@ GROUPS = {"accrued": "total", "accrued_under_60": "under 60", "accrued_60_and_ov
 TABLE_1_BILLIONS = {"actuarial": (12_977, 8_572, 4_405), "market": (10_451, 6_046, 4_405)}
 TABLE_2 = {0.05: (0.89, 0.83, 1.0), 0.15: (0.81, 0.71, 1.0), 0.25: (0.77, 0.66, 1.0)}
 ANNUITY = 10.88  # all that the paper prints of its life table, with survival from 50 to 60
+OLDER_WEIGH_MORE = (
+    "Those over 60, who bear no wage risk, weigh more here: see the rows without past inflation."
+)
 
 LINK = WageLink()
 
@@ -53,6 +56,7 @@ def findings(sampling: Sampling) -> Findings:
         *_life_table(outlook, todays, multiple),
         *_monte_carlo(sampling.seed),
         *_tables({kappa: accrued_totals(cohorts) for kappa, cohorts in by_kappa.items()}),
+        *_without_past_inflation(by_kappa),
         Figure(
             "Table 1 on today's life table: actuarial value, total ($ billion)",
             12_977,
@@ -62,6 +66,7 @@ def findings(sampling: Sampling) -> Findings:
             "Note 19: market over actuarial, fastest accrual",
             0.78,
             (fastest.market / fastest.actuarial).accrued,
+            note=OLDER_WEIGH_MORE,
         ),
     ]
     return Findings(figures, list(_charts(outlook, by_kappa)))
@@ -159,13 +164,36 @@ def _tables(totals: dict[float, pd.DataFrame]) -> Iterator[Figure]:
     for kappa, published in TABLE_2.items():
         ratios = totals[kappa].market / totals[kappa].actuarial
         for (measure, group), ratio in zip(GROUPS.items(), published, strict=True):
-            yield Figure(
-                f"Table 2: market over actuarial, kappa {kappa}, {group}", ratio, ratios[measure], 0.03
-            )
+            name = f"Table 2: market over actuarial, kappa {kappa}, {group}"
+            yield Figure(name, ratio, ratios[measure], 0.03, note=OLDER_WEIGH_MORE * (group == "total"))
     cost = baseline - OASI_RESERVES
     yield Figure(
-        "Maximum transition cost, market over actuarial", 0.78, (cost.market / cost.actuarial).accrued
+        "Maximum transition cost, market over actuarial",
+        0.78,
+        (cost.market / cost.actuarial).accrued,
+        note=OLDER_WEIGH_MORE,
     )
+
+
+def _without_past_inflation(by_kappa: dict[float, pd.DataFrame]) -> Iterator[Figure]:
+    """The likely cause of the paper's low value for those over 60. No other row uses it."""
+    cpi, totals = economy_of(current_law()).cpi, {}
+    for kappa, cohorts in by_kappa.items():
+        prices = cpi[np.minimum(cohorts.birth_year + INDEXING_AGE, YEAR)] / cpi[YEAR]
+        totals[kappa] = accrued_totals(
+            cohorts[["actuarial_value", "market_value"]].mul(prices, axis=0).assign(age=cohorts.age)
+        )
+    case, note = (
+        "Without past inflation",
+        "With each past wage at 60 left in its own year's dollars, against the text.",
+    )
+    older = totals[LINK.kappa].actuarial.accrued_60_and_over / 1e9
+    yield Figure(f"{case}: actuarial value, 60 and over ($ billion)", 4_405, older, role="fitted", note=note)
+    for kappa, (published, *_) in TABLE_2.items():
+        ratio = (totals[kappa].market / totals[kappa].actuarial).accrued
+        yield Figure(
+            f"{case}: market over actuarial, kappa {kappa}", published, ratio, role="fitted", note=note
+        )
 
 
 def _charts(outlook: Outlook, by_kappa: dict[float, pd.DataFrame]) -> Iterator[Chart]:

@@ -8,6 +8,7 @@ from bendpoint.institutions.law import economy_of
 from bendpoint.runs import risk
 from bendpoint.runs.monte_carlo.checking import repricing_errors
 from bendpoint.runs.monte_carlo.economies import Economies, uncertain_years
+from bendpoint.runs.monte_carlo.repricing import PROBED_SAMPLE
 from bendpoint.runs.monte_carlo.retirees import Retirements, quintiles_of
 from bendpoint.runs.scenarios import builtin_rules
 from bendpoint.runs.simulation import simulate
@@ -100,12 +101,15 @@ def test_reforms_that_are_not_wage_indexed_are_repriced_too(reform, repricer):
     ["current-law", "personal-accounts+account_guarantee=1", "new-fund+new_fund_annuities=individual"],
 )
 def test_cohorts_total_benefits_follow_full_runs(scenario, repricer):
+    """On the very people that are probed: between two small samples, a group of 30 is mostly noise."""
     rules = builtin_rules(scenario)
     shocks = shocks_for(rules, 3)
-    repriced = repricer(rules, 20_000).outcomes(shocks).groups["total_benefit"]
-    quintiles, errors = quintiles_of(simulate(rules, 20_000)), []
+    repriced = repricer(rules, PROBED_SAMPLE).outcomes(shocks).groups["total_benefit"]
+    quintiles, errors = quintiles_of(simulate(rules, PROBED_SAMPLE)), []
     for path in range(3):
-        full = Retirements.of(simulate(Economies.shocked(rules, shocks).rules_of(path), 20_000), quintiles)
+        full = Retirements.of(
+            simulate(Economies.shocked(rules, shocks).rules_of(path), PROBED_SAMPLE), quintiles
+        )
         with np.errstate(invalid="ignore"):
             errors.append(repriced[path] / ((full.benefits + full.plan_income) / full.years).ravel() - 1)
     assert np.nanmean(np.abs(errors)) < 0.015
