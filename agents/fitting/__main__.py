@@ -19,6 +19,7 @@ from ...calibration.markets.extraction import extract_market_history
 from ...calibration.paths.fitting import fit_paths
 from ...calibration.tables import DATA
 from .lives import fit_lives
+from .top_tail import fit_top_tail
 
 FITS: dict[str, Callable[[Sources, Path], object]] = {
     "published figures": published.write_published,
@@ -33,6 +34,7 @@ FITS: dict[str, Callable[[Sources, Path], object]] = {
     "scaled workers": careers.fit_scaled_workers,
     "disability": disability.fit_disability,
     "claiming": retirement.fit_claiming,
+    "top earnings": fit_top_tail,
     "lives": fit_lives,
 }
 

@@ -9,6 +9,7 @@ from bendpoint.calibration.timeline import NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs.outcomes import result_tables
+from bendpoint.runs.outcomes.cohorts import by_year
 from bendpoint.runs.scenarios import builtin_rules
 from bendpoint.runs.simulation import simulate_lives
 
@@ -104,3 +105,10 @@ def test_a_sample_too_large_for_memory_is_refused_with_the_way_out():
         InputError, match=r"needs about [\d,.]+ GB .* use --sample \d+ or more, with --replicates"
     ):
         draw_lives(current_law(), 1, seed=1)
+
+
+def test_a_maximum_set_by_a_share_taxes_that_share_of_simulated_earnings(lives):
+    work = simulate_lives(builtin_rules(set={"taxable_maximum_share": 0.9}), lives).benefits.work
+    assert by_year(work.payroll_tax)[2060] / by_year(work.earnings)[2060] == pytest.approx(
+        0.124 * 0.9, rel=0.01
+    )
