@@ -73,8 +73,7 @@ def _fill_records(
         for year in range(person.arrival // 12, min(person.gone // 12 + 1, person.birth_year + AGES)):
             totals, earned = work[year - person.birth_year], float(dollars[year - person.birth_year])
             totals.alive += person.weight * (person.arrival < 12 * year + 6 <= person.gone)
-            if earned > 0:
-                totals.workers += person.weight
-                totals.earnings += person.weight * earned
-                totals.taxable_payroll += person.weight * min(earned, world.law[year].current_law_maximum)
-                totals.payroll_tax += person.weight * payroll_tax(world.law[year], earned)
+            totals.workers += person.weight * (earned > 0)
+            totals.earnings += person.weight * earned
+            totals.taxable_payroll += person.weight * min(earned, world.law[year].current_law_maximum)
+            totals.payroll_tax += person.weight * payroll_tax(world.law[year], earned)

@@ -10,7 +10,7 @@ FIRST_COUNTED_YEAR = 1951
 
 @compilable
 def credits(law: LawYear, earnings: float) -> int:
-    return 4 if earnings >= 4 * law.quarter_of_coverage else int(earnings / law.quarter_of_coverage)
+    return int(min(earnings / law.quarter_of_coverage, 4.0))
 
 
 @compilable

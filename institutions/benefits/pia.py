@@ -160,8 +160,8 @@ def fill_pia_history(
 def _lowest_place(history: PiaHistory, count: int) -> int:
     lowest, least = 0, history[0].scratch
     for place in range(1, count):
-        if history[place].scratch < least:
-            lowest, least = place, history[place].scratch
+        is_lower = history[place].scratch < least
+        lowest, least = place if is_lower else lowest, min(least, history[place].scratch)
     return lowest
 
 

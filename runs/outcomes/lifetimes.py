@@ -19,7 +19,7 @@ from .present_values import (
     TAXES,
     Series,
     new_sums,
-    shared,
+    share_sums,
     sum_groups,
     sum_lives,
 )
@@ -27,6 +27,12 @@ from .returns import internal_rates
 
 VALUATION_AGE = 62
 QUINTILES = 5
+
+
+def _quintiles(earnings: Floats, weight: Floats) -> Ints:
+    order, quintiles = np.argsort(earnings), np.empty(len(earnings), np.int8)
+    quintiles[order] = 1 + QUINTILES * (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
+    return quintiles
 
 
 class Lifetimes:
@@ -48,11 +54,16 @@ class Lifetimes:
         for flow, measure in ((savers.INCOME, BENEFITS), (savers.INCOME, PAYABLE), (savers.TAXES, TAXES)):
             if flow in added:
                 sums[..., measure] += added[flow]
-        own, split = sums[:, 0], shared(lives.people, sums)
-        self.quintile, self.shared_quintile = (
-            self._quintiles(own[:, EARNINGS]),
-            self._quintiles(split[:, EARNINGS]),
-        )
+        own, split = sums[:, 0], np.empty((len(sums), len(MEASURES)))
+        self.quintile, self.shared_quintile = np.empty((2, len(sums)), np.int8)
+        self._weight = np.array(lives.people.weight)
+
+        def share_and_rank(rows: slice) -> None:
+            share_sums(lives.people, rows.start, rows.stop, sums, split)
+            self.quintile[rows] = _quintiles(own[rows, EARNINGS], self._weight[rows])
+            self.shared_quintile[rows] = _quintiles(split[rows, EARNINGS], self._weight[rows])
+
+        for_each(share_and_rank, self._cohorts)
         at_62 = (economy.accumulation / economy.cpi)[lives.people.birth_year + VALUATION_AGE]
         self.values = {
             "pv_taxes": at_62 * own[:, TAXES],
@@ -72,14 +83,6 @@ class Lifetimes:
 
         for_each(add_up, self._cohorts)
         return sums
-
-    def _quintiles(self, earnings: Floats) -> Ints:
-        quintiles, weight = np.zeros(len(earnings), np.int8), self.simulation.lives.people.weight
-        for rows in self._cohorts:
-            order = rows.start + np.argsort(earnings[rows])
-            below = np.cumsum(weight[order]) - weight[order] / 2
-            quintiles[order] = 1 + QUINTILES * below // weight[rows].sum()
-        return quintiles
 
     def people(self) -> pd.DataFrame:
         people, records = self.simulation.lives.people, self.simulation.benefits.records
@@ -106,12 +109,11 @@ class Lifetimes:
         names = ["birth_year", "sex", "earnings_quintile"]
         index = pd.MultiIndex.from_product([lives.birth_years, SEXES, range(1, QUINTILES + 1)], names=names)
         people = lives.people
-        groups = (
-            ((people.birth_year - FIRST_COHORT) * len(SEXES) + people.sex) * QUINTILES + self.quintile - 1
-        )
-        table = pd.DataFrame({"people": np.bincount(groups, people.weight, len(index))}, index)
+        sexes = (people.birth_year - FIRST_COHORT).astype(np.int64) * len(SEXES) + people.sex
+        groups = sexes * QUINTILES + self.quintile - 1
+        table = pd.DataFrame({"people": np.bincount(groups, self._weight, len(index))}, index)
         for name, values in self.values.items():
-            table[name] = np.bincount(groups, people.weight * values, len(index)) / table.people
+            table[name] = np.bincount(groups, self._weight * values, len(index)) / table.people
         for suffix, taxes in [
             ("", table.pv_taxes),
             ("_payable", table.pv_taxes),
@@ -124,7 +126,9 @@ class Lifetimes:
         taxes, benefits, payable = flows / self.simulation.economy.cpi[years]
         table["real_irr"] = internal_rates(taxes, benefits)
         table["real_irr_payable"] = internal_rates(taxes, payable)
-        medians = pd.Series(self.replacement_rates()).groupby(groups).median()
+        rates = self.replacement_rates()
+        retired = ~np.isnan(rates)
+        medians = pd.Series(rates[retired]).groupby(groups[retired]).median()
         table["replacement_rate"] = medians.reindex(range(len(index))).to_numpy()
         return table.loc[table.people > 0].reset_index()
 

@@ -35,9 +35,8 @@ def sum_lives(
         earnings = taxes = benefits = payable = 0.0
         for age in range(last_age + 1):
             year, relative = person.birth_year + age, world.earnings[row, age]
-            if relative > 0:
-                earnings += min(relative, series.maximum[year])
-                taxes += payroll_tax(world.law[year], relative * world.law[year].awi) * series.discount[year]
+            earnings += min(relative, series.maximum[year])
+            taxes += payroll_tax(world.law[year], relative * world.law[year].awi) * series.discount[year]
             benefits += paid[row, age] * series.discount[year]
             payable += paid[row, age] * series.discount[year] * series.payable_share[year]
             running[age, EARNINGS], running[age, TAXES] = earnings, taxes
@@ -45,10 +44,8 @@ def sum_lives(
         for measure in range(running.shape[1]):
             sums[row, 0, measure] = running[last_age, measure]
             for place in range(person.marriages):  # from the year of the wedding to the one before the end
-                wed, ended = (
-                    person.married[place] // 12 - person.birth_year,
-                    person.ended[place] // 12 - person.birth_year,
-                )
+                wed = person.married[place] // 12 - person.birth_year
+                ended = person.ended[place] // 12 - person.birth_year
                 sums[row, 1 + place, measure] = running[ended - 1, measure] - running[wed - 1, measure]
 
 
@@ -56,14 +53,17 @@ def new_sums(count: int) -> Floats:
     return np.zeros((count, 1 + MOST_MARRIAGES, len(MEASURES)), np.float32)
 
 
-def shared(people: People, sums: Floats) -> Floats:
+@compiled
+def share_sums(people: People, first: int, end: int, sums: Floats, shared: Floats) -> None:
     """Each person's lifetime sums, with a couple's split evenly while they are married."""
-    totals = sums[:, 0].astype(float)
-    for place in range(MOST_MARRIAGES):
-        rows = np.flatnonzero(people.marriages > place)
-        spouses = sums[people.spouse[rows, place], 1 + people.spouses_marriage[rows, place]]
-        totals[rows] += (spouses - sums[rows, 1 + place]) / 2
-    return totals
+    for row in range(first, end):
+        person = people[row]
+        for measure in range(sums.shape[2]):
+            total = float(sums[row, 0, measure])
+            for place in range(person.marriages):
+                spouses = sums[person.spouse[place], 1 + person.spouses_marriage[place], measure]
+                total += (spouses - sums[row, 1 + place, measure]) / 2
+            shared[row, measure] = total
 
 
 @compiled
@@ -78,9 +78,7 @@ def sum_groups(
         person = world.people[row]
         for age in range(min(person.gone // 12 - person.birth_year + 1, AGES)):
             law = world.law[person.birth_year + age]
-            if world.earnings[row, age] > 0:
-                flows[groups[row], 0, age] += person.weight * payroll_tax(
-                    law, world.earnings[row, age] * law.awi
-                )
-            if kinds[row, age] < Kind.CHILD_OF_RETIRED.value:
-                flows[groups[row], 1, age] += person.weight * paid[row, age]
+            tax = payroll_tax(law, world.earnings[row, age] * law.awi)
+            benefit = paid[row, age] * (kinds[row, age] < Kind.CHILD_OF_RETIRED.value)
+            flows[groups[row], 0, age] += person.weight * tax
+            flows[groups[row], 1, age] += person.weight * benefit

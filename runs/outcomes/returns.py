@@ -12,13 +12,16 @@ def internal_rates(taxes: Floats, benefits: Floats) -> Floats:
 
     NaN where there is none, as for a group that paid no tax.
     """
-    net, ages = (benefits - taxes).reshape(-1, taxes.shape[-1]), np.arange(taxes.shape[-1])
-    grid = np.linspace(np.log1p(LOWEST_RETURN), np.log1p(HIGHEST_RETURN), 1100)
+    net, gross = ((benefits + sign * taxes).reshape(-1, taxes.shape[-1]) for sign in (-1, 1))
+    ages, grid = np.arange(net.shape[1]), np.linspace(np.log1p(LOWEST_RETURN), np.log1p(HIGHEST_RETURN), 111)
     discount = np.exp(-np.outer(ages, grid))
     # Relative to the gross flows the value is nearly straight between neighbouring rates.
-    value = net @ discount / ((benefits + taxes).reshape(net.shape) @ discount + 1e-300)
+    value = net @ discount / (gross @ discount + 1e-300)
     falls = (value[:, :-1] > 0) & (value[:, 1:] <= 0)
     stream, step = np.arange(len(net)), falls.argmax(axis=1)
-    before, after = value[stream, step], value[stream, step + 1]
-    crossing = grid[step] + (grid[1] - grid[0]) * before / np.where(falls.any(axis=1), before - after, np.nan)
-    return np.expm1(crossing).reshape(taxes.shape[:-1])
+    slope = np.where(falls.any(axis=1), np.diff(value)[stream, step], np.nan) / (grid[1] - grid[0])
+    log_rate = grid[step] - value[stream, step] / slope
+    for _ in range(3):
+        discount = np.exp(-np.outer(log_rate, ages))
+        log_rate -= np.vecdot(net, discount) / np.vecdot(gross, discount) / slope
+    return np.expm1(log_rate).reshape(taxes.shape[:-1])
