@@ -3,7 +3,7 @@
 `solvency` and `payable_shares` also take series with a leading axis of paths.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def solvency(cost: Floats, reserves: Floats, payroll: Floats, economy: Economy) 
     cost_rate = 100 * (cost_value + target) / payroll_value
     unfunded = -reserves[..., last] * closing_discount
     balance = -100 * (unfunded + target) / payroll_value
-    return Solvency(balance, cost_rate + balance, cost_rate, unfunded)
+    return Solvency(balance, cost_rate + balance, cost_rate, cast(float, unfunded))
 
 
 def depletion_year(reserves: Floats) -> int | None:
