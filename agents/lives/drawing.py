@@ -23,8 +23,8 @@ from .panel import with_panel
 from .people import FEMALE, MALE, Lives, People, new_people
 from .sampling import Process, evenly_spread, places, stream
 
-# By birth year, the share of those who never become permanent residents that may still draw benefits:
-# 30% of those 62 in 2000, falling to 10% (Office of the Chief Actuary, Actuarial Note 151).
+# Assumed, by birth year: the share of those who never become permanent residents that may still draw
+# benefits. It falls because few issued a number after 2003 can qualify without work authorization.
 OTHERS_ELIGIBLE = (1938, 2024), (0.3, 0.1)
 
 

@@ -29,7 +29,10 @@ def validate(
     seed: SeedOption = defaults.SEED,
     format: FormatOption = Format.table,
 ) -> None:
-    """Show published figures beside the model's, each marked as an input, fitted, or a result."""
+    """Show the official figures beside the model's.
+
+    Each row is marked as an input, fitted, or a result.
+    """
     from ..validation.topics import validate
     from .study import print_figures
     from .terminal import progress_bar
