@@ -160,7 +160,8 @@ def _convert(law: Law, person: Person, record: Record, pia: Floats) -> None:
     record.claim = record.retirement_start = record.insured_from = record.full_retirement
     year, at_62 = record.full_retirement // 12, person.birth_year + 62
     aime = max(record.aime, 1.0) * law[at_62 - 2].awi / law[record.eligibility_year - 2].awi
-    as_retired = formula_pia(law[at_62], aime, False) / max(formula_pia(law[at_62], aime, True), 1e-9)
+    as_disabled = formula_pia(law[at_62], aime, True)
+    as_retired = formula_pia(law[at_62], aime, False) / as_disabled if as_disabled > 0 else 1.0
     not_disabled = min(max(record.eligibility_year - person.birth_year - 22, 0) / 40, 1.0)
     amount = dime_below(stored_pia(pia, year - person.birth_year) * (1 - not_disabled * (1 - as_retired)))
     for later in range(year + 1, _last_year(person, int(person.gone)) + 1):
@@ -201,7 +202,9 @@ def yearly_charge(
 ) -> float:
     """The earnings test. Someone who claims as they stop work earned that year's pay before claiming."""
     age = year - person.birth_year
-    if year == first_year and (age + 1 == AGES or earnings[age + 1] <= law[year + 1].exempt_amount):
+    if year == first_year and (
+        age + 1 == AGES or earnings[age + 1] <= law[year + 1].current_law_exempt_amount
+    ):
         return 0.0
     return earnings_test_charge(law[year], float(earnings[age]), year, full_retirement)
 

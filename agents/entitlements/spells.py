@@ -185,6 +185,9 @@ def _widow_claim(law: Law, person: Person, record: Record, earnings: Floats, dea
     as_disabled = max(death, person.born + 12 * 50, record.disability_start)
     if as_disabled < record.disability_end:
         latest = min(latest, as_disabled)
-    while month < latest and earnings[month // 12 - person.birth_year] > law[month // 12].exempt_amount:
+    while month < latest:
+        year = law[month // 12]
+        if year.withholding_rate * (earnings[month // 12 - person.birth_year] - year.exempt_amount) <= 0:
+            break
         month = 12 * (month // 12 + 1)
     return min(month, latest)

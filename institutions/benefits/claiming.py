@@ -27,10 +27,9 @@ def reduced(law: LawYear, amount: float, months_early: int, is_spouse: bool) -> 
 @compilable
 def widow_reduced(law: Law, born: int, amount: float, months_early: int) -> float:
     """The whole reduction at 60, falling evenly to none at the widow(er)'s full retirement age."""
-    cohort = law[born // 12 + 60]
-    return dime_below(
-        amount * (1 - cohort.widow_reduction * min(months_early / (cohort.full_age_months - 720), 1.0))
-    )
+    full_age = law[born // 12 + 60].full_age_months
+    reduction = law[min(born + 720, born + full_age - months_early) // 12].widow_reduction
+    return dime_below(amount * (1 - reduction * min(months_early / (full_age - 720), 1.0)))
 
 
 @compilable

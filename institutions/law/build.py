@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...calibration.arrays import Floats
 from ...calibration.economy import Economy, project_economy
 from ...calibration.timeline import YEARS
 from ..rules import Rules
@@ -44,6 +45,21 @@ def economy_of(rules: Rules) -> Economy:
         rules.payroll_share_of_gdp,
         announced=rules.choice("figures") == "announced",
     )
+
+
+def amount_in_force(rules: Rules, rule: str) -> Floats:
+    """A dollar rule's amount in each year, after indexing."""
+    economy = economy_of(rules)
+    law = law_table(rules, economy)
+    fields = {
+        "taxable_maximum": law.taxable_maximum,
+        "second_band_threshold": law.second_band_threshold,
+        "pia_bend_1": law.named_bends[:, 0],
+        "pia_bend_2": law.named_bends[:, 1],
+        "earnings_test_exempt": law.exempt_amount,
+        "earnings_test_exempt_final_year": law.final_year_exempt_amount,
+    }
+    return fields[rule] if rule in fields else formula.added_bend(rules, economy, rule)
 
 
 def law_table(rules: Rules, economy: Economy) -> Law:

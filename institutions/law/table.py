@@ -32,6 +32,7 @@ LAW_YEAR = np.dtype(
         ("special_minimum", "f8", SPECIAL_MINIMUM_STEPS),  # before the year's COLA
         ("special_minimum_family", "f8", SPECIAL_MINIMUM_STEPS),
         ("exempt_amount", "f8"),
+        ("current_law_exempt_amount", "f8"),
         ("final_year_exempt_amount", "f8"),
         ("withholding_rate", "f8"),
         ("final_year_withholding_rate", "f8"),
@@ -46,6 +47,7 @@ LAW_YEAR = np.dtype(
             "f8",
             BRACKETS,
         ),  # the top of each bracket, ascending; infinite for the last and unused ones
+        ("named_bends", "f8", 2),  # the first and second of current law, wherever others are added
         ("factors", "f8", BRACKETS),
         ("disability_factors", "f8", BRACKETS),
         ("deflation_start_aime", "f8"),

@@ -45,6 +45,11 @@ class Rule:
     # Empty for an assumption, whose values come from the Trustees' tables.
     current_law: Mapping[int, Value] = field(default_factory=dict)
 
+    @property
+    def is_dollars(self) -> bool:
+        """Such a rule's series holds the amount last set, which the law then indexes."""
+        return self.unit.startswith("dollars of the year")
+
     def number(self, value: Value) -> float:
         """The value as the engine holds it: a choice is its place in `choices`."""
         if self.choices:

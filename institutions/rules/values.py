@@ -8,9 +8,9 @@ import numpy as np
 
 from ...calibration.arrays import Floats
 from ...calibration.attachments import NO_ATTACHMENTS, Attachments
-from ...calibration.timeline import YEARS
+from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ...calibration.trustees import published_assumptions
-from .rule import Change, Value, catalog, find_rule
+from .rule import ALWAYS, Change, Value, catalog, find_rule
 
 
 class Rules:
@@ -31,15 +31,19 @@ class Rules:
             dict(base.series) if base else {name: np.zeros(YEARS) for name in catalog()}
         )
         since: dict[str, int] = {}
-        for change in changes:
-            series[change.rule] = _changed(series, change)
+        self.series: Mapping[str, Floats] = series
+        # Dollar amounts go last: a step from one starts at its level under all the other rules.
+        for change in sorted(changes, key=lambda change: find_rule(change.rule).is_dollars):
+            rule = find_rule(change.rule)
+            rule.check(change)
+            is_amount = rule.is_dollars and change.year >= FIRST_PROJECTED_YEAR
+            series[rule.name] = _reset(self, change) if is_amount else _changed(series[rule.name], change)
             since[change.rule] = min(change.year, since.get(change.rule, YEARS))
         for name, first in since.items():
             values = series[name]
             values.flags.writeable = False
             for year in (first + values[first:].argmin(), first + values[first:].argmax()):
                 catalog()[name].check_range(float(values[year]), int(year))
-        self.series: Mapping[str, Floats] = series
 
     def __getattr__(self, name: str) -> Floats:
         try:
@@ -73,10 +77,29 @@ class Rules:
         return digest.hexdigest()[:16]
 
 
-def _changed(series: Mapping[str, Floats], change: Change) -> Floats:
+def _reset(rules: Rules, change: Change) -> Floats:
+    """Sets a dollar amount in each year of its phase-in. The law indexes it from the last."""
+    before, years = rules.series[change.rule], np.arange(YEARS)
+    if not change.add and change.phase_in == 1:
+        # Setting an earlier reform's amount again must show as a step, or its indexing would run on.
+        is_repeat = before[change.year - 1] == change.value != _statutory(change.rule)
+        value = np.nextafter(float(change.value), np.inf) if is_repeat else float(change.value)
+        return np.where(years < change.year, before, value)
+    from ..law.build import amount_in_force  # the law is built on the rules
+
+    last = min(change.year + change.phase_in, YEARS) - 1
+    amounts = _changed(amount_in_force(rules, change.rule), change)
+    is_set = (years <= last) | (change.add & (np.diff(before, prepend=0) != 0))
+    return np.where(years < change.year, before, amounts[np.maximum.accumulate(years * is_set)])
+
+
+def _statutory(name: str) -> Value:
+    return catalog()[name].current_law[ALWAYS]
+
+
+def _changed(before: Floats, change: Change) -> Floats:
     rule = find_rule(change.rule)
-    rule.check(change)
-    before, value = series[change.rule], rule.number(change.value)
+    value = rule.number(change.value)
     start = 0 if rule.dated_by == "whole run" else change.year
     progress = np.clip((np.arange(YEARS) - start + 1) / change.phase_in, 0, 1)
     if change.add:

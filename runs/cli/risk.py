@@ -113,7 +113,7 @@ def value(
     format: FormatOption = Format.table,
     table: TableOption = None,
 ) -> None:
-    """Value a scenario's promises, as an actuary would and as the market would."""
+    """Value a scenario's promises, actuarially and at market."""
     from ..valuation import valuing
     from .risk_tables import check_table, print_value
     from .terminal import progress_bar

@@ -11,7 +11,7 @@ from bendpoint.institutions.benefits.cases import Case
 from bendpoint.institutions.benefits.covered import credited_earnings, payroll_tax
 from bendpoint.institutions.benefits.pia import formula_pia
 from bendpoint.institutions.law.longevity import life_expectancy
-from bendpoint.institutions.rules import Change, current_law
+from bendpoint.institutions.rules import Change, Rules, current_law
 
 BASE = Calculator(steady_wages=False)
 
@@ -116,4 +116,49 @@ def test_falling_prices_must_be_made_up_before_the_next_cola():
 @pytest.mark.parametrize("changes", [{"pia_bend_1": 20_000}, {"payroll_tax_rate": 0.01}])
 def test_rules_that_contradict_each_other_are_refused(changes):
     with pytest.raises(InputError, match="is above"):
+        reform(**changes)
+
+
+def maximums(*changes):
+    return Calculator(current_law().changed(*changes), steady_wages=False).law.taxable_maximum
+
+
+def test_a_step_in_dollars_starts_from_that_years_amount():
+    """The maximum of 2035 is $267,000 on the Trustees' path."""
+    awi, base = BASE.economy.awi, BASE.law.taxable_maximum
+    added = maximums(Change("taxable_maximum", 2035, 50_000, add=True))
+    assert added[2034:2036].tolist() == [base[2034], 317_000]
+    assert added[2060] == pytest.approx(317_000 * awi[2058] / awi[2033])
+    phased = maximums(Change("taxable_maximum", 2035, 500_000, phase_in=10))
+    assert phased[[2035, 2044]] == pytest.approx([267_000 + 233_000 / 10, 500_000])
+
+
+def test_an_amount_can_be_set_again_and_survives_freezing():
+    changes = [Change("taxable_maximum", year, 300_000) for year in (2030, 2040)]
+    assert maximums(*changes)[[2030, 2040]] == pytest.approx([300_000, 300_000])
+    rules = current_law().changed(*changes, Change("pia_bend_1", 2035, 200, phase_in=4, add=True))
+    assert Rules(rules.changes()).digest() == rules.digest()
+
+
+def test_one_secondary_factor_needs_no_bend_point():
+    terms = {"taxable_maximum_removed": 1, "new_earnings_credit": "secondary"}
+    gains = [pia(reform(secondary_factor_1=factor, **terms), 5) - pia(BASE, 5) for factor in (0.02, 0.04)]
+    assert gains[1] == pytest.approx(2 * gains[0], abs=0.3)
+    assert gains[0] > 0
+
+
+def test_a_new_bend_point_does_not_move_the_protected_one():
+    terms = {
+        "price_indexing": 1,
+        "price_indexing_protects": "bend points",
+        "price_indexing_bend_position": 0.3,
+    }
+    assert pia(reform(new_bend_percentile=50, **terms), 1) == pytest.approx(pia(reform(**terms), 1), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"new_bend_factor_change": -0.1}, {"price_indexing": 1, "price_indexing_percentile": 50}]
+)
+def test_a_rule_that_needs_its_partner_says_so(changes):
+    with pytest.raises(InputError, match="; set "):
         reform(**changes)

@@ -160,6 +160,8 @@ def test_replicates_give_the_standard_error_of_the_paired_change(bendpoint, tmp_
         "survivor_share=0.8",
         "survivor_couple_share=0.75",
         "child_share=0.3",
+        "widow_reduction=0.1",
+        "earnings_test_exempt=1000000",
     ],
 )
 def test_no_reform_changes_a_year_before_its_start(rule):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bendpoint.calibration.errors import InputError
 from bendpoint.institutions.finance.measures import solvency
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.rules import current_law
@@ -107,3 +108,11 @@ def test_the_measures_on_the_trustees_own_cash_flows(shared_data):
     )
     assert found.actuarial_balance_pct == pytest.approx(-4.44, abs=0.005)
     assert found.unfunded_obligation == pytest.approx(29_394, rel=0.002)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"inflation": 0.5}, {"real_interest_rate": -0.9}, {"real_wage_growth": 0.4}]
+)
+def test_rates_that_compound_without_bound_are_refused(changes):
+    with pytest.raises(InputError, match="compounds beyond"):
+        results(**changes)

@@ -59,6 +59,7 @@ def earnings_test(law: Law, rules: Rules, economy: Economy) -> None:
     """Section 203(f)(8): $670 a month in 1994, and $2,500 in 2002 for the year of the full age."""
     lower = automatic_amount(economy, "exempt_amount", 12 * 670, 1992, step=120)
     higher = automatic_amount(economy, "final_year_exempt_amount", 12 * 2500, 2000, step=120)
+    law.current_law_exempt_amount = lower
     law.exempt_amount = reset_amount(rules, economy, "earnings_test_exempt", "earnings_test_indexing", lower)
     law.final_year_exempt_amount = reset_amount(
         rules, economy, "earnings_test_exempt_final_year", "earnings_test_indexing", higher

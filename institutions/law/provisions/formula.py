@@ -35,7 +35,7 @@ def pia_formula(law: Law, rules: Rules, economy: Economy) -> None:
             f"pia_bend_1 is above pia_bend_2 in {(first > second).argmax()}; raise pia_bend_2 too"
         )
     law.bends[:] = np.inf
-    law.bends[:, 0], law.bends[:, 1] = np.rint(first), np.rint(second)
+    law.bends[:, :2] = law.named_bends = np.rint(np.column_stack([first, second]))
     law.factors = rules.pia_factor_3[:, None]
     law.factors[:, 0], law.factors[:, 1] = rules.pia_factor_1, rules.pia_factor_2
     law.disability_factors = law.factors
@@ -58,19 +58,28 @@ def bend_at_percentile(economy: Economy, percentile: Floats) -> Floats:
     return np.rint(aime_at_percentile(percentile) * lagged(economy.awi) / 12)
 
 
+def added_bend(rules: Rules, economy: Economy, rule: str) -> Floats:
+    """A bend point that current law lacks; 0 where there is none."""
+    return reset_amount(rules, economy, rule, "bend_point_indexing", np.zeros(YEARS))
+
+
 def new_bend_point(law: Law, rules: Rules, economy: Economy) -> None:
-    bend = reset_amount(rules, economy, "new_bend_point", "bend_point_indexing", np.zeros(YEARS))
+    bend = added_bend(rules, economy, "new_bend_point")
     bend = np.where(
         rules.new_bend_percentile > 0, bend_at_percentile(economy, rules.new_bend_percentile), bend
     )
+    if rules.new_bend_factor_change.any() and not bend.any():
+        raise InputError(
+            "new_bend_factor_change has no bend point; set new_bend_point or new_bend_percentile"
+        )
     new_bracket = np.arange(BRACKETS) == split_bracket(law, np.where(bend > 0, np.rint(bend), np.inf))
     law.factors = np.maximum(law.factors + new_bracket * rules.new_bend_factor_change[:, None], 0)
     law.disability_factors = law.factors
 
 
 def secondary_formula(law: Law, rules: Rules, economy: Economy) -> None:
-    none = np.zeros(YEARS)
-    law.secondary_bend = reset_amount(rules, economy, "secondary_bend_point", "bend_point_indexing", none)
+    bend = added_bend(rules, economy, "secondary_bend_point")
+    law.secondary_bend = np.where(bend > 0, bend, np.inf)
     law.secondary_factors = np.column_stack([rules.secondary_factor_1, rules.secondary_factor_2])
 
 

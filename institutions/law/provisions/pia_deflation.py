@@ -23,7 +23,7 @@ def pia_deflation(law: Law, rules: Rules, economy: Economy) -> None:
     """The divisor runs from 1 at the protected AIME to the real wage index at a maximum earner's."""
     if not rules.pia_deflation.any():
         return
-    first, second = law.bends[:, 0], law.bends[:, 1]
+    first, second = law.named_bends.T
     law.deflation_start_aime = first + rules.pia_deflation_bend_position * (second - first)
     law.deflation_limit = real_wage_rise(rules, economy.awi, economy.cpi)
     top = maximum_earners_aime(law, rules.pia_deflation_age, np.arange(YEARS))

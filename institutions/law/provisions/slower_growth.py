@@ -5,8 +5,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ....calibration.arrays import Floats
 from ....calibration.economy import Economy
+from ....calibration.errors import InputError
 from ....calibration.timeline import YEARS
-from ...rules import Rules
+from ...rules import Rules, current_law
 from ..indexing import LAG_YEARS, lagged
 from ..longevity import life_expectancy
 from ..table import BRACKETS, Law
@@ -40,7 +41,15 @@ def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
     """Cut the factors above the protected point, until a steady maximum earner's PIA is price indexed."""
     if not rules.price_indexing.any():
         return
-    first, second = law.bends[:, 0], law.bends[:, 1]
+    for rule, choice in [
+        ("price_indexing_percentile", "percentile"),
+        ("price_indexing_bend_position", "bend points"),
+    ]:
+        if (
+            rules.series[rule] != current_law().series[rule]
+        ).any() and not rules.price_indexing_protects.any():
+            raise InputError(f'{rule} has no effect alone; set price_indexing_protects = "{choice}" as well')
+    first, second = law.named_bends.T
     at_percentile = bend_at_percentile(economy, rules.price_indexing_percentile)
     between_bends = np.rint(first + rules.price_indexing_bend_position * (second - first))
     protected = np.choose(
