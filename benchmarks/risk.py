@@ -17,7 +17,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-PLANS = ["current-law", "personal-accounts", "new-fund", "trust-fund-equities", "target-fund"]
+PLANS = [
+    "current-law",
+    "personal-accounts",
+    "personal-accounts-pozen",
+    "new-fund",
+    "trust-fund-equities",
+    "target-fund",
+]
 PROCESSES = ["arma", "lognormal", "bootstrap", "cointegrated"]
 
 

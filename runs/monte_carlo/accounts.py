@@ -41,6 +41,8 @@ class AccountResponse:
         for place, year in enumerate(cohorts):
             flows[:, place, life_of(year)] = whole[year]
         self._whole = AccountTotals(*flows[..., self._years].copy())  # each is [cohort, year from 2026]
+        deaths = np.concatenate([carried.death_years for carried in self._carried.values()])
+        self._died_in = 1.0 * (deaths[:, None] == np.arange(YEARS)[self._years])
         ones = np.ones((1, len(self._retiring), QUINTILES))
         self._in_run = self._lifetimes(
             Drivers(sample.model.savers.returns, *np.ones((2, 1, YEARS))), ones, ones
@@ -65,12 +67,13 @@ class AccountResponse:
         return AccountsOnPaths(totals, share_of(income, self._benefits), shortfall)
 
     def _lifetimes(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
-        """With an axis of cohorts after that of paths."""
+        """With an axis of cohorts after that of paths; but what is recovered goes by year."""
         found = [
             carried.lifetime(drivers, indexed[:, place], scheduled[:, place])
             for place, carried in zip(self._places, self._carried.values(), strict=True)
         ]
-        return Lifetime(*(np.stack(each, axis=1) for each in zip(*found, strict=True)))
+        recovered, *others = zip(*found, strict=True)
+        return Lifetime(np.hstack(recovered) @ self._died_in, *(np.stack(each, axis=1) for each in others))
 
     def _flows(
         self, lived: Lifetime, drivers: Drivers, colas: Floats, real_colas: Floats
@@ -95,7 +98,7 @@ class AccountResponse:
         with_colas = like_annuities(gap / real_colas) * colas - like_annuities(gap) * cpi
         return {
             "carved_out": whole.carved_out.sum(axis=0) * contributions,
-            "recovered": moved("recovered") @ whole.recovered * cpi,
+            "recovered": moved("recovered") * whole.recovered.sum(axis=0) * cpi,
             "offsets": moved("offsets") @ whole.offsets * cpi,
             "guarantees": np.maximum(guaranteed * cpi + with_colas, 0),
             "underwriting": moved("annuities") @ whole.underwriting * cpi,

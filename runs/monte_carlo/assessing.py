@@ -18,7 +18,7 @@ from ..store.database import Database, Store
 from .books import Outcomes
 from .checking import repricing_errors
 from .economies import uncertain_years
-from .repricing import Repricer, RunTotals, real_wage_spread
+from .repricing import Repricer, RunTotals, check_paths_fit, real_wage_spread
 from .tables import pair_tables, risk_tables
 
 HELD_FIXED = (
@@ -56,6 +56,7 @@ def risk(
         [] if against is None else [load_scenario(against, store)]
     )
     job, *base_jobs = (Job.checked(each, sample, seed, people=False) for each in on_one_horizon(*scenarios))
+    check_paths_fit(paths, job.scenario.rules)
     terms = asdict(settings) | {"held_fixed": HELD_FIXED}
     found = find_analysis(store, job, "risk_analyses", terms)
     if found and not (base_jobs or check):

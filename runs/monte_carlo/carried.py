@@ -28,7 +28,7 @@ class Drivers(NamedTuple):
 class Lifetime(NamedTuple):
     """A cohort's totals over all its years, in 2026 dollars, for each path."""
 
-    recovered: Floats
+    recovered: Floats  # [path, member who dies]
     # These are [path, quintile].
     annuities: Floats
     offsets: Floats
@@ -73,6 +73,7 @@ class Carried:
         left *= birth_year + members.closing_age <= run.model.horizon
         dead, self._dead_weight = evenly_spaced(left > 0, left, members.weight, DEATHS_CARRIED)
         picked = np.concatenate([retirees, dead])
+        self.death_years = birth_year + members.closing_age[dead]
 
         self._closing_age, first_age = members.closing_age[picked], int(paid_in.total.any(axis=0).argmax())
         self._ages = slice(first_age, self._closing_age.max(initial=first_age) + 1)
@@ -114,7 +115,7 @@ class Carried:
         )
         gap = (guarantee + annuity - offset) * (guarantee > 0) if guarantee.any() else guarantee
         return Lifetime(
-            recovered_at_death(self._rules, actual[:, count:], notional[:, count:]) @ self._dead_weight,
+            recovered_at_death(self._rules, actual[:, count:], notional[:, count:]) * self._dead_weight,
             *(each @ self._group_years for each in (annuity, offset, guarantee, gap)),
             shortfall=(annuity < owed * (1 - 1e-9)) @ self._group_share,
         )

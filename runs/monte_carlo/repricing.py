@@ -8,8 +8,10 @@ import numpy as np
 
 from ...agents.cohort import flows_by_fund
 from ...agents.lives import draw_lives
+from ...agents.lives.memory import available_bytes
 from ...agents.threads import Progress, for_each
 from ...calibration.arrays import Floats
+from ...calibration.errors import InputError
 from ...calibration.paths import PathSettings, Shocks, draw_shocks
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ...institutions.finance.ledger import BENEFICIARIES, WORKERS
@@ -33,6 +35,7 @@ from .retirees import RetireeResponse, Retirements, quintiles_of
 PROBED_SAMPLE = 25_000  # how flows respond to prices is measured on no more than one person in this many
 PATHS_AT_ONCE = 250
 SPREAD_PATHS = 500
+BYTES_PER_PATH_YEAR = 400  # shocks, outcomes and their sorted copies
 
 
 class RunTotals:
@@ -156,6 +159,15 @@ class Repricer:
         if self.rules.target_fund_overshoot.any():
             income = income + real_benefits * retirees.over_retirement(books.bonus_share())
         return Settled(books, real_benefits, income, shortfall)
+
+
+def check_paths_fit(paths: int, rules: Rules) -> None:
+    each, available = BYTES_PER_PATH_YEAR * uncertain_years(rules), available_bytes()
+    if paths * each > available:
+        raise InputError(
+            f"{paths:,} paths need {paths * each / 1e9:,.1f} GB of memory, but {available / 1e9:,.1f} GB "
+            f"is free; use --paths {available // each // 2} or fewer"
+        )
 
 
 def real_wage_spread(settings: PathSettings, rules: Rules) -> Floats:

@@ -19,7 +19,7 @@ from .. import defaults
 from ..analyses import Analysis, find_analysis, save_analysis, simulated_run
 from ..jobs import Job, Progress, Tables
 from ..monte_carlo.books import risky_promises
-from ..monte_carlo.repricing import Repricer, RunTotals
+from ..monte_carlo.repricing import Repricer, RunTotals, check_paths_fit
 from ..outcomes.finances import COMBINED, Finances
 from ..scenarios import Settings, load_scenario
 from ..scenarios.resolve import Reference
@@ -64,6 +64,7 @@ def value(
 
     store = Store(db)
     job = Job.checked(load_scenario(scenario, store, set), sample, seed, people=False)
+    check_paths_fit(paths if risky_promises(job.scenario.rules) else 0, job.scenario.rules)
     if found := find_analysis(store, job, "value_analyses", terms):
         return found
     stored, simulation = simulated_run(store, job, progress)

@@ -16,6 +16,7 @@ def paired(tmp_path_factory):
     return risk("trust-fund-equities", against=BONDS, paths=400, sample=50_000, db=db)
 
 
+@pytest.mark.slow
 def test_bands_are_in_order_and_widen(paired):
     bands = paired.table("risk_bands").set_index(["measure", "year"]).loc[:, "p1":"p99"]
     assert (bands.diff(axis=1).iloc[:, 1:] >= 0).all(axis=None)
@@ -23,6 +24,7 @@ def test_bands_are_in_order_and_widen(paired):
     assert abs(width[2026]) < 1e-9 < width[2040] < width[2100]
 
 
+@pytest.mark.slow
 def test_chances_accumulate_and_carry_binomial_standard_errors(paired):
     chances = paired.table("risk_chances").set_index(["event", "year"])
     share = chances.probability
@@ -31,6 +33,7 @@ def test_chances_accumulate_and_carry_binomial_standard_errors(paired):
     np.testing.assert_allclose(chances.standard_error, np.sqrt(share * (1 - share) / 399), atol=1e-12)
 
 
+@pytest.mark.slow
 def test_both_plans_meet_the_same_paths(paired):
     """Investment does not touch cost, income or benefits, so these differ on no path."""
     pairs = paired.table("risk_pairs").set_index("measure")
@@ -49,6 +52,7 @@ def test_both_plans_meet_the_same_paths(paired):
     assert pairs["mean"].depleted == pytest.approx(plan - base)
 
 
+@pytest.mark.slow
 def test_risk_aversion_lowers_the_gain_from_stocks(paired):
     welfare = paired.table("risk_welfare").query("bad_wage == 'average'")
     assert (welfare.median_gain > 0).all()
@@ -56,6 +60,7 @@ def test_risk_aversion_lowers_the_gain_from_stocks(paired):
     assert welfare.certainty_equivalent.is_monotonic_decreasing
 
 
+@pytest.mark.slow
 def test_the_same_analysis_is_stored_once_and_goes_with_its_run(paired):
     again = risk("trust-fund-equities", paths=400, sample=50_000, db=paired.run.store)
     assert again.id == paired.id
@@ -99,6 +104,12 @@ def test_value_prints_both_values(bendpoint):
 def test_bad_options_exit_2_and_store_nothing(bendpoint, tmp_path, arguments, named):
     done = bendpoint(*arguments)
     assert (done.code, named in done.err, list(tmp_path.iterdir())) == (2, True, [])
+
+
+def test_more_paths_than_memory_holds_are_refused_at_once(bendpoint, monkeypatch, tmp_path):
+    monkeypatch.setattr("bendpoint.runs.monte_carlo.repricing.available_bytes", lambda: 10**9)
+    done = bendpoint("risk", "--paths", 200_000)
+    assert (done.code, "GB of memory" in done.err, list(tmp_path.iterdir())) == (2, True, [])
 
 
 @pytest.mark.slow
