@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
+from ...calibration.compiled import compilable, compiled
 from ...calibration.timeline import AGES, FIRST_COHORT
 from ...institutions.benefits.covered import payroll_tax
 from ...institutions.benefits.pia import PiaHistory, new_pia_history
 from ...institutions.law import Law
 from ..lives import Lives
+from ..lives.people import Person
 from ..threads import Progress, for_each
 from .dependants import fill_dollars
 from .kinds import Kind
@@ -70,10 +71,19 @@ def _fill_records(
         person = world.people[row]
         fill_dollars(world.law, person, world.earnings[row], dollars)
         fill_record(world.law, person, dollars, world.records[row], world.pia[row], history)
-        for year in range(person.arrival // 12, min(person.gone // 12 + 1, person.birth_year + AGES)):
-            totals, earned = work[year - person.birth_year], float(dollars[year - person.birth_year])
-            totals.alive += person.weight * (person.arrival < 12 * year + 6 <= person.gone)
-            totals.workers += person.weight * (earned > 0)
-            totals.earnings += person.weight * earned
-            totals.taxable_payroll += person.weight * min(earned, world.law[year].current_law_maximum)
-            totals.payroll_tax += person.weight * payroll_tax(world.law[year], earned)
+        _add_work(world.law[person.birth_year :], person, dollars, work)
+
+
+@compilable
+def _add_work(law_by_age: Law, person: Person, dollars: Floats, work: Any) -> None:
+    weight, start = person.weight, 12 * person.birth_year
+    for totals in work[(person.arrival - start + 6) // 12 : (person.gone - start + 6) // 12]:  # each 1 July
+        totals.alive += weight
+    for age, earned in enumerate(dollars[: (person.gone - start) // 12 + 1]):
+        if earned > 0:
+            law, totals = law_by_age[age], work[age]
+            taxable, tax = min(earned, law.current_law_maximum), payroll_tax(law, earned)
+            totals.workers += weight
+            totals.earnings += weight * earned
+            totals.taxable_payroll += weight * taxable
+            totals.payroll_tax += weight * tax

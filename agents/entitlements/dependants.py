@@ -25,8 +25,8 @@ Spell = Any
 
 @compilable
 def fill_dollars(law: Law, person: Person, relative: Floats, dollars: Floats) -> None:
-    for age in range(AGES):
-        dollars[age] = relative[age] * law[person.birth_year + age].awi
+    for age, year in enumerate(law[person.birth_year : person.birth_year + AGES]):
+        dollars[age] = relative[age] * year.awi
 
 
 @compilable
@@ -89,11 +89,13 @@ def _within_maximum(world: World, spell: Spell, month: int, pia: float, original
     if spell.divorced:
         return original
     worker, record, children = world.people[spell.worker], world.records[spell.worker], 0
-    child = worker.youngest_child
-    while child != NOBODY:
-        each = world.people[child]
-        children += each.files_on[worker.sex] and each.arrival <= month < child_benefit_end(world.law, each)
-        child = each.older_sibling[worker.sex]
+    if month < spell.children_until:
+        child, spell.children_until = worker.youngest_child, 0
+        while child != NOBODY:
+            each = world.people[child]
+            end = child_benefit_end(world.law, each) * each.files_on[worker.sex]
+            children += each.arrival <= month < end
+            child, spell.children_until = each.older_sibling[worker.sex], max(spell.children_until, end)
     disabled = record.disability_start <= month < record.disability_end
     room = dime_below(pia * (record.disability_family_ratio if disabled else record.family_ratio))
     room -= pia * (spell.relation < WIDOW)

@@ -48,11 +48,13 @@ def _pay_person(
 ) -> None:
     law, person, record = world.law, world.people[row], world.records[row]
     month = _next_start(record, spells, 0)
-    charged_year = last_paid_year = 0
+    charged_year = last_paid_year = change = 0
     charge = 0.0
     while month < person.gone:
         year = (month + 1) // 12
-        until = min(_next_change(world, person, record, spells, month), 12 * year + 11)
+        if month >= change or law[year].older_change != 0 or month < record.full_retirement:
+            change = _next_change(world, person, record, spells, month)
+        until = min(change, 12 * year + 11)
         amount, kind, best = _best_benefit(world, row, spells, month)
         if best == -1 and kind == Kind.NONE:
             month = until if _any_open(spells, month) else _next_start(record, spells, month + 1)

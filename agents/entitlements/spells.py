@@ -18,7 +18,10 @@ DIVORCE_AFTER_MONTHS, SPOUSE_AFTER_MONTHS, WIDOW_AFTER_MONTHS = 120, 12, 9  # of
 CARED_FOR_UNTIL_AGE = 16
 
 SPELL = np.dtype(
-    [(name, "i8") for name in ("relation", "worker", "start", "end", "months_withheld", "pia_year")]
+    [
+        (name, "i8")
+        for name in ("relation", "worker", "start", "end", "months_withheld", "pia_year", "children_until")
+    ]
     + [("pia", "f8"), ("divorced", "?")],  # a dead worker's PIA is carried forward here, as of `pia_year`
     align=True,
 )
@@ -73,7 +76,7 @@ def _add(spells: Spells, count: int, relation: int, worker: int, start: int, end
         end,
         divorced,
     )
-    spell.months_withheld = spell.pia_year = 0
+    spell.months_withheld, spell.pia_year, spell.children_until = 0, 0, NEVER
     return count + (start < end)
 
 

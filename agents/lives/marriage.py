@@ -13,6 +13,7 @@ from ...calibration.timeline import AGES, FIRST_COHORT, NEVER, YEARS
 from .people import FEMALE, MALE, MOST_MARRIAGES, Lives, People, Person
 from .sampling import Process, evenly_spread, kernel_seed, places, stream
 
+WIDOWED, DIVORCED, NEVER_MARRIED = range(3)
 YOUNGEST, OLDEST = 17, 85
 LAST_FIRST_MARRIAGE_AGE = 55  # after it, the never-married share falls mostly by their deaths
 
@@ -40,9 +41,10 @@ class Market(NamedTuple):
     free_from: Ints  # by person: the month from which they would marry
     gone: Ints
     frail: Flags
-    suitors: Ints  # this year's free men, at the start of their cohort's rows
+    status: Ints  # as it will be once they are free
+    suitors: Ints  # this year's free men and women, at the start of their cohort and sex's rows
     suitor_count: Ints  # by cohort
-    unmarried_share: Floats  # of women, [year, age, 0 for widowed or 1 for divorced]
+    unmarried_share: Floats  # of women, [year, age, WIDOWED or DIVORCED]
     most_remarriage: Floats  # by age
     divorce_risk: Floats  # the hazard summed over a whole marriage, by year of wedding
     age_gaps: Floats  # cumulative shares
@@ -60,6 +62,7 @@ def marry(lives: Lives, blocks: Ints, likeness: float, seed: int) -> None:
         free_from=_first_readiness(lives, frail, blocks, surface(parameters["never_married"]), seed),
         gone=np.array(people.gone, dtype=np.int64),
         frail=frail,
+        status=np.full(len(people), NEVER_MARRIED, np.int8),
         suitors=np.zeros(len(people), np.int64),
         suitor_count=np.zeros(len(blocks) // 2, np.int64),
         unmarried_share=np.stack(
@@ -105,9 +108,8 @@ def _run_market(people: People, market: Market, seed: int) -> None:
         for cohort in range(max(year - AGES - FIRST_COHORT, 0), youngest + 1):
             first, count = market.blocks[2 * cohort], 0
             for man in range(first, market.blocks[2 * cohort + 1]):
-                if market.free_from[man] <= 12 * year and market.gone[man] >= 12 * (year + 1):
-                    market.suitors[first + count] = man
-                    count += 1
+                market.suitors[first + count] = man
+                count += (market.free_from[man] <= 12 * year) & (market.gone[man] >= 12 * (year + 1))
             market.suitor_count[cohort] = count
         for cohort in range(max(year - OLDEST - FIRST_COHORT, 0), youngest + 1):
             _marry_women(people, market, cohort, youngest, year)
@@ -121,26 +123,26 @@ def _marry_women(people: People, market: Market, cohort: int, youngest: int, yea
         market.blocks[2 * cohort + 2],
         year - FIRST_COHORT - cohort,
     )
-    present = widowed = divorced = 0
+    present = free = 0
     for row in range(first, end):
-        if market.gone[row] >= 12 * (year + 1):
-            present += 1
-            if market.free_from[row] <= 12 * year and people[row].marriages > 0:
-                divorced += people[row].divorced[people[row].marriages - 1]
-                widowed += 1 - people[row].divorced[people[row].marriages - 1]
-    for row in range(first, end):
-        if market.free_from[row] <= 12 * year and market.gone[row] >= 12 * (year + 1):
-            chance = 1.0
-            if people[row].marriages > 0:
-                status = people[row].divorced[people[row].marriages - 1]
-                excess = 1 - market.unmarried_share[year, age, status] * present / max(
-                    divorced if status else widowed, 1
-                )
-                chance = min(excess, market.most_remarriage[age])
-            if np.random.random() < chance:
-                husband = _choose_husband(people, market, row, cohort, youngest)
-                if husband >= 0:
-                    _wed(people, market, row, husband, year)
+        stays = market.gone[row] >= 12 * (year + 1)
+        market.suitors[first + free] = row
+        present, free = present + stays, free + (stays & (market.free_from[row] <= 12 * year))
+    widowed = divorced = 0
+    for row in market.suitors[first : first + free]:
+        widowed += market.status[row] == WIDOWED
+        divorced += market.status[row] == DIVORCED
+    shares, most = market.unmarried_share[year, age], market.most_remarriage[age]
+    chances = (
+        min(1 - shares[WIDOWED] * present / max(widowed, 1), most),
+        min(1 - shares[DIVORCED] * present / max(divorced, 1), most),
+        1.0,
+    )
+    for row in market.suitors[first : first + free]:
+        if np.random.random() < chances[market.status[row]]:
+            husband = _choose_husband(people, market, row, cohort, youngest)
+            if husband >= 0:
+                _wed(people, market, row, husband, year)
 
 
 @compilable
@@ -188,6 +190,7 @@ def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> 
             divorce < ended,
         )
         person.marriages += 1
+        market.status[row] = DIVORCED if divorce < ended else WIDOWED
         market.free_from[row] = person.ended[place] if person.marriages < MOST_MARRIAGES else NEVER
     wait_years = MENS_WAIT_YEARS * (FRAIL_MULTIPLE if market.frail[husband] else 1.0)
     market.free_from[husband] -= int(12 * wait_years * np.log(1 - np.random.random()))

@@ -25,6 +25,8 @@ def fully_insured_from(law: Law, earnings: Floats, born: int, elapsed: int) -> i
     missing = min(max(elapsed, 6), 40)
     birth_year = born // 12
     for age in range(max(FIRST_TAX_YEAR - birth_year, 0), len(earnings)):
+        if earnings[age] == 0:
+            continue
         earned = credits(law[birth_year + age], earnings[age])
         if earned >= missing:
             return 12 * (birth_year + age) + 3 * (missing - 1)
