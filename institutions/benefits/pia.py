@@ -119,22 +119,24 @@ def fill_pia_history(
 
     for year in range(eligibility_year, last_year + 1):
         changed = year == eligibility_year
-        while uncounted < max(year, basis.death_year + 1):
-            dollars = earnings[uncounted - birth_year]
+        counted_until = max(year, basis.death_year + 1)
+        # Latest first: the early years are mostly low, and then need no search for the lowest.
+        for earned_in in range(counted_until - 1, uncounted - 1, -1):
+            dollars = earnings[earned_in - birth_year]
             if dollars > 0:
                 changed = True
-                credited, secondary = credited_earnings(law[uncounted], dollars)
-                cents = indexed_cents(law, credited, uncounted, eligibility_year)
+                credited, secondary = credited_earnings(law[earned_in], dollars)
+                cents = indexed_cents(law, credited, earned_in, eligibility_year)
                 if cents > history[lowest].scratch:
                     total += cents - history[lowest].scratch
                     history[lowest].scratch = cents
                     filled += 1
                     lowest = filled if filled < count else _lowest_place(history, count)
                 if secondary > 0:
-                    secondary_total += indexed_cents(law, secondary, uncounted, eligibility_year)
-                coverage_years += dollars >= law[uncounted].year_of_coverage
-                credited_years += credits(law[uncounted], dollars) == 4
-            uncounted += 1
+                    secondary_total += indexed_cents(law, secondary, earned_in, eligibility_year)
+                coverage_years += dollars >= law[earned_in].year_of_coverage
+                credited_years += credits(law[earned_in], dollars) == 4
+        uncounted = max(counted_until, uncounted)
 
         colas_from = year - 1
         if changed:

@@ -1,5 +1,6 @@
 """The `bendpoint` command. Each module holds a group of commands, which import what they need when run."""
 
+import gc
 import io
 import os
 import sys
@@ -69,6 +70,15 @@ def application() -> typer.Typer:
         else:
             app.command(name)(command)
     return app
+
+
+def program() -> None:
+    """The `bendpoint` process. Importing and storing make millions of objects and hardly any garbage."""
+    gc.set_threshold(200_000)
+    try:
+        main()
+    finally:
+        gc.freeze()  # spares the last collection, on the way out
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -1,4 +1,4 @@
-from . import main
+from . import program
 
 if __name__ == "__main__":
-    main()
+    program()
