@@ -1,13 +1,11 @@
 """The Act's rounding (section 215(g))."""
 
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 
 from ...calibration.arrays import Floats
 from ...calibration.compiled import compilable
-
-Dollars = TypeVar("Dollars", float, Floats)
 
 GUARD = 0.0005  # keeps a whole number of dimes from slipping under itself in binary floating point
 FIRST_YEAR_ROUNDED_DOWN = 1982
@@ -24,7 +22,7 @@ def dollar_below(dollars: float) -> float:
 
 
 @compilable
-def dime_of_year(dollars: Dollars, year: int) -> Dollars:
+def dime_of_year(dollars: float | Floats, year: int) -> Any:
     """PIAs and family maximums were rounded up before 1982."""
     if year < FIRST_YEAR_ROUNDED_DOWN:
         return np.ceil(10 * dollars - GUARD) / 10
