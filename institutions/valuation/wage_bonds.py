@@ -38,6 +38,7 @@ class WageLink:
     equity_premium: float = 0.051
     stock_volatility: float = 0.12
     wage_volatility: float = 0.02  # the paper gives none; it carries no price
+    dividends_median_on_trend: bool = False  # or else their mean is
 
     def __post_init__(self) -> None:
         check_between("kappa", self.kappa, 0, 1, "a share of the gap closed each year")
@@ -77,4 +78,5 @@ class WageLink:
     def _drifts(self, risk_neutral: bool) -> tuple[float, float]:
         """Without the premium, stocks are expected to earn the risk-free rate."""
         premium = self.equity_premium if risk_neutral else 0
-        return -premium - self.stock_volatility**2 / 2, -(self.wage_volatility**2) / 2
+        convexity = 0 if self.dividends_median_on_trend else self.stock_volatility**2 / 2
+        return -premium - convexity, -(self.wage_volatility**2) / 2

@@ -1,6 +1,7 @@
 """Geanakoplos and Zeldes (2009): the market value of the benefits accrued by 2005."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -34,7 +35,8 @@ OLDER_WEIGH_MORE = (
     "Those over 60, who bear no wage risk, weigh more here: see the rows without past inflation."
 )
 
-LINK = WageLink()
+# Equation 1 puts the mean of dividends on the trend of wages, but note 11's growth needs their median there.
+LINK = WageLink(dividends_median_on_trend=True)
 
 
 def findings(sampling: Sampling) -> Findings:
@@ -46,8 +48,10 @@ def findings(sampling: Sampling) -> Findings:
     paaws = dict(
         zip(ACCRUAL_RULES, accrued_paaws(law_table(rules, economy_of(rules)), lives, YEAR).T, strict=True)
     )
+    links = {kappa: replace(LINK, kappa=kappa) for kappa in TABLE_2}
     by_kappa = {
-        kappa: cohort_values(lives, paaws["straight-line"], outlook, WageLink(kappa)) for kappa in TABLE_2
+        kappa: cohort_values(lives, paaws["straight-line"], _outlook(multiple, link), link)
+        for kappa, link in links.items()
     }
     fastest = accrued_totals(cohort_values(lives, paaws["fastest"], outlook, LINK))
     with_todays_table = cohort_values(lives, paaws["straight-line"], todays, LINK).actuarial_value.sum()
@@ -72,17 +76,17 @@ def findings(sampling: Sampling) -> Findings:
     return Findings(figures, list(_charts(outlook, by_kappa)))
 
 
-def _outlook(mortality_multiple: float) -> Outlook:
+def _outlook(mortality_multiple: float, link: WageLink = LINK) -> Outlook:
     """Wages up to 2005 as they were. From then the paper's model, and one life table for everyone.
 
     Its table, of 2002, is not available. Today's for the same men stands in, with its death rates multiplied.
     """
     economy, ahead = economy_of(current_law()), np.arange(YEARS - YEAR)
     real_wage = economy.awi * economy.cpi[YEAR] / economy.cpi
-    real_wage[YEAR:] = real_wage[YEAR] * np.exp(WAGE_GROWTH * ahead) * LINK.mean_wage(ahead[-1], False)
+    real_wage[YEAR:] = real_wage[YEAR] * np.exp(WAGE_GROWTH * ahead) * link.mean_wage(ahead[-1], False)
     men_of_1980 = 1 - (1 - _men_of_1980()) ** mortality_multiple
     discount = (1 + RISK_FREE_RATE) ** (YEAR - np.arange(YEARS))
-    return Outlook(YEAR, real_wage, discount, lambda birth_year, sex: men_of_1980)
+    return Outlook(YEAR, real_wage, discount, lambda birth_year, sex: men_of_1980, wages_at_year_end=True)
 
 
 @cache
@@ -132,9 +136,13 @@ def _prices(outlook: Outlook) -> Iterator[Figure]:
     yield Figure("Risk adjustment at 50, kappa 0.05", 0.01, low, note=note)
 
     growth = (outlook.real_wage[YEAR + 40] / outlook.real_wage[YEAR]) ** (1 / 40) - 1
-    note = "Not found: under equations 1 and 3, expected wages fall a little behind their trend of 1.1%."
+    note = "It settles how to read equation 1, which as printed gives 1.0."
     yield Figure(
-        "Note 11: growth of the expected wage over 40 years (% a year)", 1.6, 100 * growth, note=note
+        "Note 11: growth of the expected wage over 40 years (% a year)",
+        1.6,
+        100 * growth,
+        role="fitted",
+        note=note,
     )
 
 
@@ -143,7 +151,7 @@ def _monte_carlo(seed: int) -> Iterator[Figure]:
         exact = LINK.mean_wage(PRICED_YEARS, risk_neutral)
         simulated = LINK.simulated_mean_wage(PRICED_YEARS, risk_neutral, PATHS, seed)
         for years in (10, 20, 40):
-            trend = (np.exp(WAGE_GROWTH) / (1 + RISK_FREE_RATE)) ** years
+            trend = (np.exp(WAGE_GROWTH) / (1 + RISK_FREE_RATE)) ** years / (1 + RISK_FREE_RATE)
             yield Figure(
                 f"Monte Carlo beside closed form: {name} price of the {years}-year wage bond",
                 trend * exact[years],

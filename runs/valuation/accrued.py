@@ -22,10 +22,11 @@ class Outlook:
     real_wage: Floats  # history, then the expected average wage
     real_discount: Floats  # 1 in `year`
     mortality: Callable[[int, int], Floats]  # death probabilities by age, for a birth year and sex
+    wages_at_year_end: bool = False  # as note 14 of the paper discounts a wage bond
 
     def wage_bond_price(self, year: int) -> float:
         """Actuarial, in dollars. A past wage is known, and worth its face."""
-        return float(self.real_wage[year] * self.real_discount[max(year, self.year)])
+        return float(self.real_wage[year] * self.real_discount[max(year + self.wages_at_year_end, self.year)])
 
     def paaw_price(self, birth_year: int, sex: int) -> float:
         """Actuarial, in dollars."""

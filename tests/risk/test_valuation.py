@@ -122,6 +122,6 @@ def test_the_market_valuation_study():
     # A known miss, kept from growing: the paper values those over 60 lower than its own definition does.
     missed = rows.loc[checked[~checked].index]
     assert missed.index.tolist() in ([], ["Table 2: market over actuarial, kappa 0.25, total"])
-    assert ((missed.computed - missed.published).abs() < 0.045).all()
+    assert ((missed.computed - missed.published).abs() < 0.032).all()
     traced = rows.filter(like="Without past inflation", axis=0)
     np.testing.assert_allclose(traced.computed, traced.published, rtol=0.05)
