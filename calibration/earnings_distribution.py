@@ -13,6 +13,11 @@ PERCENT_BELOW = (11.8, 24.4, 57.4, 81.9, 100.0)
 # SSA, Population Profile: Taxable Maximum Earners (2015), for workers born in 1956-60.
 EVER_OVER_MAXIMUM_PCT = 20.4
 
+# SSA, Demographic Projection: Lifetime Low Earners in 2050 (2024, from MINT). Of 83.0 million beneficiaries
+# aged 60 and over, 54% of them women, 2.6 million, 75% of them women, have 30 years or more with four credits
+# and under half the wage index. Men first.
+LONG_LOW_CAREER_PCT = (100 * 2.6 * 0.25 / (83.0 * 0.46), 100 * 2.6 * 0.75 / (83.0 * 0.54))
+
 
 def aime_at_percentile(percentile: Floats) -> Floats:
     """A new retiree's AIME, times 12, as a multiple of the wage index."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from ...calibration.arrays import Floats
-from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT
+from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT, LONG_LOW_CAREER_PCT
 from ...calibration.fitting.benchmarks import aime_percentiles
 from ...calibration.fitting.sources import Sources
 from ..entitlements import apply_law
@@ -20,23 +20,26 @@ from .vectors import SEED, flat, with_values
 SEARCH = {
     "work_lasting": (0.1, 0.8, 0.1),
     "work_persistence": (0.6, 0.96, 0.03),
-    "pay_lasting": (0.1, 0.65, 0.08),
-    "pay_passing": (0.04, 0.22, 0.03),
+    "uncovered_share": (0.0, 0.12, 0.015),
+    "pay_lasting": (0.1, 0.6, 0.06),
+    "pay_passing": (0.04, 0.3, 0.03),
     "pay_persistence": (0.7, 0.97, 0.02),
-    "marginal_pay": (0.3, 2.5, 0.3),
+    "marginal_pay": (0.0, 2.5, 0.25),
 }
-ROUNDS, TRIALS = 3, 16
+ROUNDS, TRIALS = 3, 18
+DAMPING = 0.03  # a full move costs as much as this error, so that noise cannot carry a parameter away
+COHORTS = range(1946, 1963), range(1964, 1986, 3)  # today's retirees, and those of 2050
 LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
-RETIREES_WEIGHT = 5  # these count SSA's own retirees; the rest are of men's W-2s, or another model's
+RETIREES_WEIGHT = 5  # these count retirees of both sexes; the rest are mostly of men's W-2s
 
 
 def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, Any]) -> dict[str, Any]:
     """The figures are too noisy for derivatives, so each round fits a plane through scattered trials."""
 
     def simulated(values: Floats) -> Floats:
-        lives = draw_individuals(
-            conditions, range(1946, 1963), 700, SEED, with_values(parameters, SEARCH, values)
-        )
+        trial = with_values(parameters, SEARCH, values)
+        lives, younger = (draw_individuals(conditions, years, 700, SEED, trial) for years in COHORTS)
+        younger_benefits = apply_law(reference_law(), younger)
         earnings, benefits = moments.prime_age_earnings(lives, MALE), apply_law(reference_law(), lives)
         return _statistics(
             moments.log_correlations(earnings),
@@ -44,6 +47,7 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
             moments.ever_over_maximum_pct(lives),
             [moments.aime_distribution(benefits, lives, sex) for sex in (MALE, FEMALE)],
             [100 * moments.insured_share(benefits, lives, sex) for sex in (MALE, FEMALE)],
+            [moments.long_low_career_pct(younger_benefits, younger, sex) for sex in (MALE, FEMALE)],
         )
 
     published, values, rng = _published(sources), flat(parameters, SEARCH), np.random.default_rng(SEED)
@@ -55,7 +59,9 @@ def fit_careers(sources: Sources, conditions: Conditions, parameters: dict[str, 
         figures = np.array([simulated(values + reach * step) for step in steps])
         centre, *slopes = np.linalg.lstsq(np.column_stack([np.ones(TRIALS), steps]), figures)[0]
         limits = np.maximum((low - values) / reach, -1), np.minimum((high - values) / reach, 1)
-        values = (values + reach * lsq_linear(np.transpose(slopes), published - centre, limits).x).round(3)
+        plane = np.vstack([np.transpose(slopes), DAMPING * np.eye(len(values))])
+        move = lsq_linear(plane, np.pad(published - centre, (0, len(values))), limits).x
+        values = (values + reach * move).round(3)
     return with_values(parameters, SEARCH, values)
 
 
@@ -78,4 +84,5 @@ def _published(sources: Sources) -> Floats:
         EVER_OVER_MAXIMUM_PCT,
         aime_percentiles(sources),
         insured["2015 | Percentage fully insured"][["Male", "Female"]].to_numpy(float),
+        LONG_LOW_CAREER_PCT,
     )

@@ -1,6 +1,6 @@
 """Simulated moments: each parameter of lives is set so that simulated history looks like the published one.
 
-Nothing here looks at a year after 2024, or at any cost.
+Nothing here looks at any cost. All but one figure, MINT's share of long careers at low pay, are of the past.
 """
 
 from pathlib import Path
@@ -15,10 +15,10 @@ from ...calibration.fitting.benchmarks import (
     women_entitled,
 )
 from ...calibration.fitting.sources import Sources, write_parameters
-from ...calibration.timeline import FIRST_COHORT
+from ...calibration.timeline import AGES, FIRST_COHORT
 from ...institutions.rules import current_law
 from ..entitlements import Benefits, Kind, apply_law
-from ..entitlements.kinds import CHILD_KINDS, RETIRED_KINDS
+from ..entitlements.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ..lives import FEMALE, MALE, Lives
 from ..lives.conditions import Conditions, conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families
@@ -27,25 +27,28 @@ from .careers import fit_careers
 from .vectors import SEED, flat, with_values
 
 YEAR = 2024
+ON_A_MARRIAGE_ONLY = [Kind.WIDOW, *SPOUSE_KINDS]
 
 # Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
 START: dict[str, Any] = {
-    "work_lasting": [0.4, 0.43],
-    "work_persistence": 0.86,
+    "work_lasting": [0.41, 0.47],
+    "work_persistence": 0.83,
     "work_with_pay": 0.4,
-    "pay_lasting": [0.47, 0.35],
-    "pay_passing": 0.19,
+    "uncovered_share": 0.05,
+    "pay_lasting": [0.45, 0.38],
+    "pay_passing": 0.2,
     "pay_persistence": 0.9,
-    "marginal_pay": 1.8,
+    "marginal_pay": [1.7, 0.4],
     "mortality_gradient": [1.4, 1.2],
     "disability_gradient": [1.1, 1.1],
     "claiming_with_pay": 0.4,
+    "homemaking": 0.7,
     "spouse_likeness": 0.55,
     "disabled_child_share": 0.01,
-    "child_take_up": 0.66,
+    "child_take_up": 0.7,
     "child_take_up_disabled": 0.5,
     "divorced_take_up": 0.6,
-    "widow_own_filing": 0.3,
+    "widow_own_filing": 0.25,
 }
 
 
@@ -55,8 +58,8 @@ def fit_lives(sources: Sources, out: Path) -> None:
     write_parameters(
         out / "lives.json",
         """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3,
-        Chetty and others (2016), Schwartz (2010), and December 2024's beneficiaries in SSA's Annual
-        Statistical Supplement 2025.""",
+        Chetty and others (2016), Schwartz (2010), MINT's lifetime low earners, and December 2024's
+        beneficiaries in SSA's Annual Statistical Supplement 2025.""",
         **parameters,
     )
 
@@ -73,10 +76,12 @@ def _fit_one_to_one(sources: Sources, conditions: Conditions, parameters: dict[s
         return flat(_simulated(lives, apply_law(reference_law(), lives)), published)
 
     figures = simulated(values)
-    # Two rounds of slopes, because a parameter of one group moves the figures of the next.
-    slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 5
-    for group in (~shares, shares):
-        slopes[group] = ((simulated(values * (1 + 0.5 * group)) - figures) / (0.5 * values))[group]
+    # A round of slopes for each group, because its parameters move the figures of the next.
+    # Homemaking moves its figure little, so it takes a long step to stand out from the noise.
+    slopes, place = np.zeros(len(values)), np.arange(len(values))
+    shares = place > 5
+    for group, step in ((place < 5, 0.5), (place == 5, 1.5), (shares, 0.5)):
+        slopes[group] = ((simulated(values * (1 + step * group)) - figures) / (step * values))[group]
     for gain in (1, 1, 1 / 2, 1 / 3):  # the falling gains average out the noise
         values = (values + gain * (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf))
         figures = simulated(values) if gain > 1 / 3 else figures
@@ -89,14 +94,14 @@ def _published(sources: Sources) -> dict[str, Any]:
 
     children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
     couples = sources.table("people/couples/spouse_earnings_correlation_schwartz2010.csv")
-    dual_widows = women_entitled(sources, "Number (thousands)")[
-        "Entitled as worker | Dually entitled | Survivor's benefit"
-    ]
+    women = women_entitled(sources, "Number (thousands)")
+    dual_widows = women["Entitled as worker | Dually entitled | Survivor's benefit"]
     return {
         "mortality_gradient": life_expectancy_gaps(sources),
         "disability_gradient": average_benefits(sources, "5.A1.2", "Total"),
         "claiming_with_pay": average_benefits(sources, "5.A1.1", "62-64").mean()
         / average_benefits(sources, "5.A1.1", "70-74").mean(),
+        "homemaking": 1000 * women["Entitled as wife or survivor only | Subtotal"],
         "spouse_likeness": couples.query("couples == 'all_married_couples'").pearson_r.iloc[-1],
         "disabled_child_share": children["All children | Number"]["Disabled adult children"],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
@@ -118,14 +123,13 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
     dual_widows = moments.in_payment(benefits, YEAR, [Kind.RETIRED_WORKER_AND_WIDOW])[0][FEMALE]
     people = lives.people
     kinds = benefits.kind[np.arange(len(people)), YEAR - people.birth_year]
-    married_on = np.isin(kinds, [Kind.WIDOW, Kind.SPOUSE_OF_RETIRED, Kind.SPOUSE_OF_DISABLED]) & (
-        people.gone > 12 * YEAR + 11
-    )
+    married_on = np.isin(kinds, ON_A_MARRIAGE_ONLY) & (people.gone > 12 * YEAR + 11)
     as_divorced = ((people.spouse == benefits.records.paying_record[:, None]) * people.divorced).any(axis=1)
     return {
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
         "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
+        "homemaking": moments.in_payment(benefits, YEAR, ON_A_MARRIAGE_ONLY, range(62, AGES))[0][FEMALE],
         "spouse_likeness": moments.spouses_correlation(lives),
         "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),

@@ -61,6 +61,16 @@ def ever_over_maximum_pct(lives: Lives) -> float:
     return 100 * ever / workers
 
 
+def long_low_career_pct(benefits: Benefits, lives: Lives, sex: int, year: int = 2050) -> float:
+    """Of that year's retired and disabled workers, those with 30 years of four credits and low pay."""
+    law, people, records = reference_law(), lives.people, benefits.records
+    entitled = np.minimum(records.retirement_start, records.disability_start) < 12 * year
+    chosen = entitled & (people.gone >= 12 * year) & (people.sex == sex)
+    years, earnings = people.birth_year[chosen, None] + np.arange(AGES), lives.earnings[chosen]
+    low = (earnings >= 4 * (law.quarter_of_coverage / law.awi)[years]) & (earnings < 0.5) & (years < year)
+    return float(100 * (low.sum(axis=1) >= 30).mean())
+
+
 def spouses_correlation(lives: Lives) -> float:
     """Of couples' earnings at 21 to 55 in 2003-05, those with none included.
 

@@ -12,7 +12,7 @@ from .conditions import Conditions
 from .events import become_disabled, die, rank_frailty, recover_or_migrate
 from .people import People
 from .sampling import evenly_spread, kernel_seed
-from .work import IMMIGRANT_PAY, choose_workers, pay_workers
+from .work import IMMIGRANT_PAY, UNCOVERED_ENTRY, choose_workers, pay_workers
 
 
 def live(
@@ -31,6 +31,8 @@ def live(
     states["claim_age"] = (members.born + members.claim_age_months) // 12 - birth_year
     states["last_working_age"] = np.where(members.disabled_child, 0, AGES)
     states["unauthorized"] = ~members.authorized
+    uncovered = evenly_spread(rng, count, prime=29)
+    states["uncovered_from"] = np.interp(uncovered, (0, fit.uncovered_share), UNCOVERED_ENTRY, right=AGES)
 
     rows, ranks, pay_ranks = np.zeros((3, count + 1), np.uint32)
     block = Block(

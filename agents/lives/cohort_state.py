@@ -16,6 +16,7 @@ class Tendencies(NamedTuple):
     work_lasting: float  # the share of the work score that lasts for life
     work_persistence: float  # the yearly correlation of the rest
     work_with_pay: float  # the correlation of the two lasting parts
+    uncovered_share: float  # who spend a career in jobs outside Social Security, mostly in government
     pay_lasting: float
     pay_passing: float  # the share of the pay score that lasts one year
     pay_persistence: float
@@ -27,7 +28,7 @@ class Tendencies(NamedTuple):
 STATE = np.dtype(
     [(name, "f4") for name in ("work_lasting", "work_drift", "pay_lasting", "pay_drift", "work", "pay")]
     + [(name, "f4") for name in ("career", "frailty", "proneness", "restlessness")]
-    + [(name, "i2") for name in ("arrival_age", "claim_age", "last_working_age")]
+    + [(name, "i2") for name in ("arrival_age", "claim_age", "last_working_age", "uncovered_from")]
     + [(name, "?") for name in ("gone", "disabled", "unauthorized")],
     align=True,
 )

@@ -40,7 +40,7 @@ def form_families(lives: Lives, conditions: Conditions, seed: int, parameters: d
     people = lives.people
     cohort_and_sex = 2 * (people.birth_year - FIRST_COHORT) + people.sex
     blocks = np.searchsorted(cohort_and_sex, np.arange(2 * len(lives.birth_years) + 1))
-    marry(lives, blocks, parameters["spouse_likeness"], seed)
+    marry(lives, blocks, parameters["spouse_likeness"], parameters["homemaking"], seed)
     assign_parents(people, blocks, conditions.population, parameters, seed)
 
 
@@ -63,12 +63,7 @@ def draw_individuals(
         (birth_year, sex), rows = blocks[block], slice(ends[block - 1] if block else 0, ends[block])
         members, rng = people[rows], stream(seed, Process.CAREERS, birth_year, sex)
         members.birth_year, members.sex = birth_year, sex
-        _enter(
-            members,
-            entrants[block],
-            parameters["disabled_child_share"],
-            rng,
-        )
+        _enter(members, entrants[block], parameters["disabled_child_share"], rng)
         tendencies = Tendencies(
             *(float(np.broadcast_to(parameters[name], 2)[sex]) for name in Tendencies._fields)
         )

@@ -4,7 +4,9 @@ import numpy as np
 
 from ...calibration.arrays import Ints
 from ...calibration.compiled import compilable
+from ...calibration.people.work import LAST_WORKING_AGE
 from ...calibration.timeline import AGES
+from ...institutions.benefits.insured import FULLY_INSURING_CREDITS
 from .cohort_state import (
     ADJUSTMENTS,
     DEATHS,
@@ -22,10 +24,8 @@ from .work import FIRST_CAREER_AGE
 AWARD_DELAY_MONTHS = 18  # from onset, but within the next year
 DISABLED_CHILD_FRAILTY = 5.0  # a multiple of the typical mortality
 GRADIENT_FADES = 60, 100  # the ages between which the earnings gradient in mortality falls to nothing
-NATIVE_EMIGRATION, SETTLING = (
-    0.01,
-    0.88,
-)  # a new arrival's chance is 1 on this scale, and falls by this factor a year
+SETTLING = 0.88  # an immigrant's chance of leaving is 1 on arrival, and falls by this factor a year
+LAST_RESORT = 1e-4  # anyone else's, for cohorts with too few who could leave
 
 
 @compilable
@@ -37,7 +37,7 @@ def become_disabled(block: Block, present: Ints, age: int) -> None:
         state, credits = block.states[row], block.credits[age - 1, row]
         wanted -= state.disabled
         insured = (credits - block.credits[age - 1 - lookback, row] >= needed) & (
-            credits >= min(age - 22, 40)
+            credits >= min(age - 22, FULLY_INSURING_CREDITS)
         )
         block.scores[place] = state.proneness * (insured & (not state.unauthorized))
     found = pick(block.scores[: len(present)], wanted, block.carries, ONSETS, block.ranks)
@@ -91,12 +91,16 @@ def die(block: Block, present: Ints, age: int) -> None:
 
 @compilable
 def recover_or_migrate(block: Block, present: Ints, age: int) -> None:
-    """Those who leave go at the end of the year, and are followed no further."""
+    """Those who leave go at the end of the year, and are followed no further.
+
+    Citizens and insured workers stay in SSA's population wherever they live, so emigrants are neither.
+    """
     rates, next_year = block.course[age], 12 * (block.people[0].birth_year + age + 1)
     for place, row in enumerate(present):
         person, state = block.people[row], block.states[row]
         settled = not (state.gone | state.unauthorized | state.disabled)
-        block.scores[place] = (NATIVE_EMIGRATION + state.restlessness) * settled
+        uninsured = block.credits[min(age, LAST_WORKING_AGE), row] < FULLY_INSURING_CREDITS
+        block.scores[place] = (LAST_RESORT + state.restlessness * uninsured) * settled
         state.restlessness *= SETTLING
         if settled or state.gone:
             continue

@@ -19,6 +19,10 @@ IMMIGRANT_PAY = -0.15  # for those who arrive as adults
 UNAUTHORIZED_WORK, UNAUTHORIZED_PAY = -0.8, -0.5
 CLAIMED_WORK, CLAIMED_PAY = -1.0, -1.8  # from the year after the planned claim
 ONSET_YEAR_PAY = -0.7
+UNCOVERED_WORK = -3.0  # a few keep a covered job on the side
+
+# Assumed: the ages between which an uncovered career starts, and its length.
+UNCOVERED_ENTRY, UNCOVERED_YEARS = (22, 36), 30
 
 
 def _standardized(values: Floats) -> Floats:
@@ -52,6 +56,7 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
             + work_drifting * state.work_drift
             + UNAUTHORIZED_WORK * state.unauthorized
             + CLAIMED_WORK * claimed
+            + UNCOVERED_WORK * (0 <= age - state.uncovered_from < UNCOVERED_YEARS)
         )
         state.pay = (
             state.pay_lasting

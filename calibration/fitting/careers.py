@@ -104,6 +104,9 @@ def _earnings_shape(sources: Sources) -> tuple[list[float], Floats]:
     levels = table.set_index("group_var_val").filter(regex=r"^pctl[\d_]+$")
     logs = levels.div(levels.pctl50, axis=0).apply(np.log).groupby(level=0).mean()
     shape = logs.to_numpy().reshape(-1, 2, logs.shape[1]).transpose(1, 0, 2)[::-1]  # women sort first
+    # The table's last group, 65 and over, is far more unequal than its first five years are: on their higher
+    # median it would give them twice the earnings over the maximum that tables 4.B13 and 4.B14 allow.
+    shape = np.insert(shape, -1, shape[:, -2:].mean(axis=1), axis=1)
     # Below the tenth percentile, earnings are about proportional to rank.
     lowest = [0.1, 1, 4]
     shape = np.concatenate([shape[..., :1] + np.log(np.array(lowest) / 10), shape], axis=-1)

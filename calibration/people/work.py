@@ -13,7 +13,7 @@ from .surface import surface
 
 FIRST_WORKING_AGE, LAST_WORKING_AGE = 15, 89
 HIGHEST_EMPLOYMENT = 0.97
-SHAPE_AGES = (25, 35, 45, 55, 65)  # each starts an age group with a distribution of its own
+SHAPE_AGES = (25, 35, 45, 55, 65, 70)  # each starts an age group with a distribution of its own
 
 # The distribution is held in slices of workers, narrow in the tails.
 SLICE_EDGES = np.concatenate([[0], ndtr(np.linspace(-2.8, 4.4, 119)), [1]])

@@ -7,6 +7,8 @@ from ..law.table import Law, LawYear
 
 FIRST_COUNTED_YEAR = 1951
 
+FULLY_INSURING_CREDITS = 40
+
 
 @compilable
 def credits(law: LawYear, earnings: float) -> int:
@@ -22,7 +24,7 @@ def elapsed_years(born: int, eligibility_year: int) -> int:
 @compilable
 def fully_insured_from(law: Law, earnings: Floats, born: int, elapsed: int) -> int:
     """The first month of the quarter that brings one credit for each elapsed year: at least 6, at most 40."""
-    missing = min(max(elapsed, 6), 40)
+    missing = min(max(elapsed, 6), FULLY_INSURING_CREDITS)
     birth_year = born // 12
     for age in range(max(FIRST_TAX_YEAR - birth_year, 0), len(earnings)):
         if earnings[age] == 0:

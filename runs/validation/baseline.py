@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...agents.entitlements import Kind
-from ...agents.entitlements.kinds import CHILD_KINDS, RETIRED_KINDS
+from ...agents.entitlements.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ...agents.fitting import moments
-from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT
+from ...calibration.earnings_distribution import EVER_OVER_MAXIMUM_PCT, LONG_LOW_CAREER_PCT
 from ...calibration.people.scaled_workers import LEVELS
 from ...calibration.tables import fitted
 from ...calibration.timeline import AGES, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
@@ -27,7 +27,7 @@ REPORT, SUPPLEMENT = "2026 Trustees Report", "Annual Statistical Supplement 2025
 COUNTS: dict[str, tuple[list[Kind], float, Role, Role]] = {
     "retired workers": (RETIRED_KINDS, 0.04, "result", "result"),
     "disabled workers": ([Kind.DISABLED_WORKER], 0.04, "input", "input"),
-    "spouses": ([Kind.SPOUSE_OF_RETIRED, Kind.SPOUSE_OF_DISABLED], 0.15, "result", "result"),
+    "spouses": (SPOUSE_KINDS, 0.15, "fitted", "result"),
     "widow(er)s": ([Kind.WIDOW], 0.15, "fitted", "result"),
     "children": (CHILD_KINDS, 0.15, "fitted", "result"),
 }
@@ -35,10 +35,13 @@ COUNTS: dict[str, tuple[list[Kind], float, Role, Role]] = {
 
 def combined_funds(simulation: Simulation) -> tuple[pd.Series, pd.DataFrame]:
     """The 75-year measures, and the accounts by year."""
+    summary, annual = _measures_and_years(simulation)
+    return summary.iloc[-1], annual
+
+
+def _measures_and_years(simulation: Simulation) -> tuple[pd.DataFrame, pd.DataFrame]:
     finances = Finances(simulation)
-    return finances.summary().set_index("fund").iloc[-1], finances.annual().query(
-        "fund == 'oasdi'"
-    ).set_index("year")
+    return finances.summary().set_index("fund"), finances.annual().query("fund == 'oasdi'").set_index("year")
 
 
 def figures(sample: int, seed: int) -> Iterator[Figure]:
@@ -50,7 +53,7 @@ def figures(sample: int, seed: int) -> Iterator[Figure]:
 
 def _finances(simulation: Simulation) -> Iterator[Figure]:
     benchmarks, report = fitted("benchmarks"), trustees_table()
-    summary, annual = Finances(simulation).summary().set_index("fund"), combined_funds(simulation)[1]
+    summary, annual = _measures_and_years(simulation)
     for fund, published in benchmarks["actuarial_balance_pct"].items():
         balance = summary.actuarial_balance_pct[fund]
         yield Figure(
@@ -124,6 +127,13 @@ def _lives(simulation: Simulation) -> Iterator[Figure]:
         figure, EVER_OVER_MAXIMUM_PCT, ever, role="fitted", source="SSA, Taxable Maximum Earners (2015)"
     )
     for sex, people in enumerate(SEXES):
+        yield Figure(
+            f"% of beneficiaries in 2050 with 30 years at low pay, {people}",
+            LONG_LOW_CAREER_PCT[sex],
+            moments.long_low_career_pct(simulation.benefits, simulation.lives, sex),
+            role="fitted",
+            source="SSA, Lifetime Low Earners in 2050 (2024)",
+        )
         gap = moments.life_expectancy_gap(simulation.lives, sex)
         figure = f"Life expectancy at 40, top less bottom quintile, {people}"
         yield Figure(

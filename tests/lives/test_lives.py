@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
 
-from bendpoint.agents.lives import draw_lives
-from bendpoint.agents.lives.conditions import conditions_under
+from bendpoint.agents.lives import FEMALE, draw_lives
+from bendpoint.agents.lives.conditions import conditions_under, reference_law
+from bendpoint.agents.lives.drawing import draw_individuals, form_families
 from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.people.mortality import remaining_years, survivors
-from bendpoint.calibration.timeline import NEVER
+from bendpoint.calibration.tables import fitted
+from bendpoint.calibration.timeline import AGES, NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs.outcomes import result_tables
@@ -82,6 +84,32 @@ def test_marriages_are_mutual_and_one_at_a_time(lives):
     assert (people.ended[spouse, theirs] == people.ended[row, place]).all()
     assert (people.ended[row, place] <= people.gone[row]).all()
     assert (people.married[:, 1:] >= people.ended[:, :-1])[people.marriages[:, None] > np.arange(1, 4)].all()
+
+
+def test_citizens_and_insured_workers_stay_in_the_population(lives):
+    """The Social Security area includes both wherever they live, as SSA's Chief Actuary defines it."""
+    people, law = lives.people, reference_law()
+    left = (people.death == NEVER) & people.authorized & (people.birth_year >= 1980)
+    credit = (law.quarter_of_coverage / law.awi)[people.birth_year[left, None] + np.arange(AGES)]
+    insured = np.minimum(lives.earnings[left] // credit, 4).sum(axis=1) >= 40
+    assert left.sum() > 1000
+    assert (insured | (people.arrival == people.born)[left]).mean() < 0.05  # where a cohort has nobody else
+
+
+def test_homemaking_keeps_the_women_who_earn_least_married():
+    def married_at_60(homemaking):
+        conditions, parameters = conditions_under(current_law()), fitted("lives") | {"homemaking": homemaking}
+        lives = draw_individuals(conditions, range(1917, 1990), SAMPLE // 2, 1, parameters)
+        form_families(lives, conditions, 1, parameters)
+        people, earned = lives.people, lives.earnings.sum(axis=1)
+        month = (people.born + 12 * 60)[:, None]
+        women = (people.sex == FEMALE) & (people.gone > month[:, 0])
+        married = ((people.married <= month) & (people.ended > month)).any(axis=1)
+        return married[women].mean(), married[women & (earned < np.quantile(earned[women], 0.2))].mean()
+
+    everyone, lowest = np.subtract(married_at_60(3), married_at_60(0))
+    assert abs(everyone) < 0.03
+    assert lowest > 0.05
 
 
 def test_policy_and_prices_do_not_change_lives(lives):

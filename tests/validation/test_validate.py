@@ -13,8 +13,6 @@ from bendpoint.runs import calibrate, validate
 KNOWN_MISSES = {
     "ocact-a6, change in the 75-year balance": 0.13,
     "ocact-a6, change in the 75th year's balance": 0.19,
-    "ocact-b5.2, change in the 75-year balance": 0.08,
-    "ocact-b5.2, change in the 75th year's balance": 0.13,
     "ocact-e2.2, change in the 75-year balance": 0.54,
     "ocact-e2.2, change in the 75th year's balance": 1.02,
     "ocact-e3.1, change in the 75-year balance": 0.2,
