@@ -17,7 +17,7 @@ from .lives import Lives
 def flows_by_fund(rules: Rules, benefits: Benefits, birth_year: int) -> dict[str, tuple[Floats, Floats]]:
     """A cohort's payroll tax and scheduled benefits, by age. Every band is split as the tax rate is."""
     years, place = slice(birth_year, birth_year + AGES), birth_year - FIRST_COHORT
-    tax, paid = benefits.work["payroll_tax"][place], benefits.payments["dollars"][place].sum(axis=1)
+    tax, paid = benefits.work.payroll_tax[place], benefits.payments["dollars"][place].sum(axis=1)
     di_share = rules.payroll_tax_rate_di[years] / np.maximum(rules.payroll_tax_rate[years], 1e-12)
     from_di = np.isin(np.arange(len(Kind)), DISABILITY_KINDS)
     return {OASI: (tax * (1 - di_share), paid @ ~from_di), DI: (tax * di_share, paid @ from_di)}
@@ -30,7 +30,7 @@ class Cohort(mesa.Agent):
         super().__init__(model)
         self.birth_year, self.rows = birth_year, lives.cohort(birth_year)
         self.members = lives.people[self.rows]
-        self.payroll = benefits.work["taxable_payroll"][birth_year - FIRST_COHORT]
+        self.payroll = benefits.work.taxable_payroll[birth_year - FIRST_COHORT]
         self.flows = {
             fund: list(zip(tax.tolist(), paid.tolist(), strict=True))
             for fund, (tax, paid) in flows_by_fund(rules, benefits, birth_year).items()

@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _fingerprints: dict[str, str] = {}
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def compiled(function: Function) -> Function:
@@ -22,7 +23,7 @@ def compiled(function: Function) -> Function:
     Numba's runtime is off because its reference counting, shared between threads, would cost
     more than the arithmetic. Callers pass in the output and scratch arrays.
     """
-    jit = cast(Any, numba).njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+    jit = cast(Any, numba).njit(cache=True, nogil=True, **_OPTIONS)
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("bendpoint"))
     config = cast(Any, numba).config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(root / _fingerprint(function))
@@ -35,7 +36,7 @@ def compiled(function: Function) -> Function:
 def compilable(function: Function) -> Function:
     """Plain Python that compiled functions may call. It becomes part of them, which compiles much faster."""
     _fingerprint(function)
-    return cast(Function, register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function))
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:

@@ -39,20 +39,25 @@ class Simulation:
 
 
 def simulate(rules: Rules, sample: int = 2000, seed: int = 1, progress: Progress | None = None) -> Simulation:
-    _check(rules)
-    return simulate_lives(rules, lives_under(rules, sample, seed, progress), progress)
+    economy, law = _checked_law(rules)  # first, so that bad rules are refused before the long part
+    return _simulation(rules, economy, law, lives_under(rules, sample, seed, progress), progress)
 
 
 def simulate_lives(rules: Rules, lives: Lives, progress: Progress | None = None) -> Simulation:
     economy = economy_of(rules)
-    law = law_table(rules, economy)
+    return _simulation(rules, economy, law_table(rules, economy), lives, progress)
+
+
+def _simulation(
+    rules: Rules, economy: Economy, law: Law, lives: Lives, progress: Progress | None
+) -> Simulation:
     benefits = apply_law(law, lives, progress)
     model = SocialSecurity(rules, economy, law, lives, benefits).run_to_horizon()
     return Simulation(rules, economy, law, lives, benefits, model)
 
 
-def _check(rules: Rules) -> None:
-    """Refuses, before the long part, rules that contradict each other or that no dollar amount can follow."""
+def _checked_law(rules: Rules) -> tuple[Economy, Law]:
+    """Refuses rules that contradict each other or that no dollar amount can follow."""
     with np.errstate(all="ignore"):
         economy = economy_of(rules)
         years = slice(FIRST_PROJECTED_YEAR, int(rules.horizon_year[-1]) + AGES)
@@ -63,7 +68,7 @@ def _check(rules: Rules) -> None:
                 "inflation, real_wage_growth or real_interest_rate compounds beyond what can be computed; "
                 "they are fractions a year, and an extreme one needs a later value that ends it"
             )
-    law_table(rules, economy)
+    return economy, law_table(rules, economy)
 
 
 def lives_under(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:

@@ -6,22 +6,17 @@ from typing import Any
 import numpy as np
 
 from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled
+from ...calibration.compiled import compiled
 from ...calibration.timeline import AGES, FIRST_COHORT
-from ...institutions.benefits.covered import payroll_tax
 from ...institutions.benefits.pia import PiaHistory, new_pia_history
 from ...institutions.law import Law
 from ..lives import Lives
-from ..lives.people import Person
 from ..threads import Progress, for_each
-from .dependants import fill_dollars
+from .earnings import Work, add_work, fill_dollars, law_columns
 from .kinds import Kind
 from .payments import PAYMENTS, Scratch, pay_cohort
 from .records import RECORD, fill_record
 from .spells import MOST_SPELLS, SPELL, World
-
-# By age, for the whole country. `alive` is on 1 July, and the payroll is what current law would tax.
-WORK = np.dtype([(name, "f8") for name in ("alive", "workers", "earnings", "taxable_payroll", "payroll_tax")])
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +27,12 @@ class Benefits:
     paid: Floats  # nominal dollars, as scheduled
     kind: Ints  # a Kind: that of the year's last payment
     # By cohort from FIRST_COHORT, and age
-    work: Any  # WORK
+    work: Work
     payments: Any  # PAYMENTS, also by sex and kind
+
+
+def world_of(law: Law, lives: Lives, benefits: Benefits) -> World:
+    return World(law, law_columns(law), lives.people, lives.earnings, benefits.records, benefits.pia)
 
 
 def apply_law(law: Law, lives: Lives, progress: Progress | None = None) -> Benefits:
@@ -43,14 +42,15 @@ def apply_law(law: Law, lives: Lives, progress: Progress | None = None) -> Benef
         pia=np.zeros(shape, np.float32),
         paid=np.zeros(shape, np.float32),
         kind=np.zeros(shape, np.int8),
-        work=np.zeros((cohorts, AGES), WORK).view(np.recarray),
+        work=Work(*np.zeros((len(Work._fields), cohorts, AGES))),
         payments=np.zeros((cohorts, AGES, 2, len(Kind)), PAYMENTS).view(np.recarray),
     )
-    world = World(law, lives.people, lives.earnings, benefits.records, benefits.pia)
+    world = world_of(law, lives, benefits)
 
     def own_records(birth_year: int) -> None:
-        rows, work = lives.cohort(birth_year), benefits.work[birth_year - FIRST_COHORT]
-        _fill_records(world, rows.start, rows.stop, work, np.zeros(AGES), new_pia_history())
+        rows = lives.cohort(birth_year)
+        work = Work(*(totals[birth_year - FIRST_COHORT] for totals in benefits.work))
+        _fill_records(world, rows.start, rows.stop, work, np.zeros(AGES), np.zeros(AGES), new_pia_history())
 
     def payments(birth_year: int) -> None:
         rows, totals = lives.cohort(birth_year), benefits.payments[birth_year - FIRST_COHORT]
@@ -65,25 +65,9 @@ def apply_law(law: Law, lives: Lives, progress: Progress | None = None) -> Benef
 
 @compiled
 def _fill_records(
-    world: World, first: int, end: int, work: Any, dollars: Floats, history: PiaHistory
+    world: World, first: int, end: int, work: Work, dollars: Floats, taxes: Floats, history: PiaHistory
 ) -> None:
     for row in range(first, end):
-        person = world.people[row]
-        fill_dollars(world.law, person, world.earnings[row], dollars)
-        fill_record(world.law, person, dollars, world.records[row], world.pia[row], history)
-        _add_work(world.law[person.birth_year :], person, dollars, work)
-
-
-@compilable
-def _add_work(law_by_age: Law, person: Person, dollars: Floats, work: Any) -> None:
-    weight, start = person.weight, 12 * person.birth_year
-    for totals in work[(person.arrival - start + 6) // 12 : (person.gone - start + 6) // 12]:  # each 1 July
-        totals.alive += weight
-    for age, earned in enumerate(dollars[: (person.gone - start) // 12 + 1]):
-        if earned > 0:
-            law, totals = law_by_age[age], work[age]
-            taxable, tax = min(earned, law.current_law_maximum), payroll_tax(law, earned)
-            totals.workers += weight
-            totals.earnings += weight * earned
-            totals.taxable_payroll += weight * taxable
-            totals.payroll_tax += weight * tax
+        fill_dollars(world, row, dollars)
+        fill_record(world.law, world.people[row], dollars, world.records[row], world.pia[row], history)
+        add_work(world, row, dollars, taxes, work)

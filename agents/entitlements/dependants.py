@@ -4,7 +4,7 @@ from typing import Any
 
 from ...calibration.arrays import Floats
 from ...calibration.compiled import compilable
-from ...calibration.timeline import AGES, NEVER
+from ...calibration.timeline import NEVER
 from ...institutions.benefits.claiming import reduced, widow_full_retirement_month, widow_reduced
 from ...institutions.benefits.family import widow_limit, with_spouse_benefit, within_family_maximum
 from ...institutions.benefits.pia import (
@@ -17,6 +17,7 @@ from ...institutions.benefits.pia import (
 from ...institutions.benefits.rounding import dime_below
 from ...institutions.law import Law
 from ..lives.people import NOBODY, Person
+from .earnings import fill_dollars
 from .records import own_retirement_benefit, stored_pia
 from .spells import CARING_SPOUSE, CHILD, SPOUSE, SURVIVING_CHILD, WIDOW, World, child_benefit_end
 
@@ -24,23 +25,17 @@ Spell = Any
 
 
 @compilable
-def fill_dollars(law: Law, person: Person, relative: Floats, dollars: Floats) -> None:
-    for age, year in enumerate(law[person.birth_year : person.birth_year + AGES]):
-        dollars[age] = relative[age] * year.awi
-
-
-@compilable
 def start_survivor_pia(world: World, row: int, spell: Spell, dollars: Floats, history: PiaHistory) -> None:
     """A widow(er) of someone who died before 62 gets the re-indexed PIA where that is more."""
     law, worker, record = world.law, world.people[spell.worker], world.records[spell.worker]
-    death_year, born = worker.death // 12, int(worker.born)
+    death_year, born = int(worker.death) // 12, int(worker.born)
     spell.pia_year = (spell.start + 1) // 12
     spell.pia = with_colas(law, record.pia_at_death, death_year, spell.pia_year, False)
     if spell.relation == WIDOW and death_year < worker.birth_year + 62:
         year = reindexed_eligibility_year(
             born, death_year, min(world.people[row].birth_year + 60, spell.start // 12)
         )
-        fill_dollars(law, worker, world.earnings[spell.worker], dollars)
+        fill_dollars(world, spell.worker, dollars)
         fill_pia_history(
             law, dollars, born, Basis(year, int(record.computation_years), False, death_year), year, history
         )

@@ -11,7 +11,8 @@ from ...institutions.benefits.claiming import benefit_scale, widow_full_retireme
 from ...institutions.benefits.pia import PiaHistory
 from ...institutions.benefits.rounding import dollar_below
 from ..lives.people import Person
-from .dependants import fill_dollars, start_survivor_pia, total_with
+from .dependants import start_survivor_pia, total_with
+from .earnings import fill_dollars
 from .kinds import Kind
 from .records import Record, own_retirement_benefit, stored_pia, yearly_charge
 from .spells import CARING_SPOUSE, CARING_WIDOW, CHILD, SPOUSE, WIDOW, Spells, World, find_spells
@@ -32,9 +33,8 @@ def pay_cohort(
     world: World, first: int, end: int, paid: Floats, kinds: Ints, totals: Any, scratch: Scratch
 ) -> None:
     for row in range(first, end):
-        person = world.people[row]
-        if person.authorized:
-            fill_dollars(world.law, person, world.earnings[row], scratch.dollars)
+        if world.people[row].authorized:
+            fill_dollars(world, row, scratch.dollars)
             count = find_spells(world, row, scratch.dollars, scratch.spells)
             for spell in scratch.spells[:count]:
                 if spell.relation >= WIDOW:

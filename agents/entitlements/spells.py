@@ -33,6 +33,7 @@ class World(NamedTuple):
     """Everyone, once their own records are filled."""
 
     law: Law
+    columns: Floats  # see `law_columns`
     people: People
     earnings: Floats  # multiples of the wage index
     records: Any

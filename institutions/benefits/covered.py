@@ -1,11 +1,23 @@
 """A year's earnings: the tax on them, and the part that counts towards benefits."""
 
+from typing import NamedTuple
+
 from ...calibration.compiled import compilable
 from ..law.table import FULL_CREDIT, SECONDARY_CREDIT, LawYear
 
 
+class TaxTerms(NamedTuple):
+    """The part of a year's law that sets the tax."""
+
+    tax_rate: float
+    taxable_maximum: float
+    maximum_removed: float
+    second_band_threshold: float
+    second_band_rate: float
+
+
 @compilable
-def payroll_tax(law: LawYear, earnings: float) -> float:
+def payroll_tax(law: LawYear | TaxTerms, earnings: float) -> float:
     """Employee's and employer's shares together."""
     above_maximum = max(earnings - law.taxable_maximum, 0.0)
     second_band = max(earnings - law.second_band_threshold, 0.0)

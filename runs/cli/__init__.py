@@ -74,7 +74,7 @@ def application() -> typer.Typer:
 
 def program() -> None:
     """The `bendpoint` process. Importing and storing make millions of objects and hardly any garbage."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     try:
         main()
     finally:

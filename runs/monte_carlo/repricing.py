@@ -49,7 +49,7 @@ class RunTotals:
             for side in (0, 1)
         )
         self.payroll, self.workers = (
-            by_year(run.benefits.work[name]) for name in ("taxable_payroll", "workers")
+            by_year(totals) for totals in (run.benefits.work.taxable_payroll, run.benefits.work.workers)
         )
         self.retirements = Retirements.of(run, quintiles_of(run))
         self.accounts = run.model.account_holders.by_cohort if run.model.account_holders else None

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...agents.accounts import savers
-from ...agents.entitlements.spells import World
+from ...agents.entitlements.benefits import world_of
 from ...agents.lives.conditions import reference_law
 from ...agents.threads import for_each
 from ...calibration.arrays import Floats, Ints
@@ -41,7 +41,7 @@ class Lifetimes:
     def __init__(self, simulation: Simulation, payable_share: Floats) -> None:
         self.simulation, self.payable_share = simulation, payable_share
         lives, benefits, economy = simulation.lives, simulation.benefits, simulation.economy
-        self.world = World(simulation.law, lives.people, lives.earnings, benefits.records, benefits.pia)
+        self.world = world_of(simulation.law, lives, benefits)
         reference = reference_law()
         self._series = Series(
             1 / economy.accumulation, payable_share, reference.current_law_maximum / reference.awi
@@ -79,7 +79,7 @@ class Lifetimes:
 
         def add_up(rows: slice) -> None:
             running = np.zeros((AGES, len(MEASURES)))
-            sum_lives(self.world, paid, rows.start, rows.stop, self._series, sums, running)
+            sum_lives(self.world, paid, rows.start, rows.stop, self._series, sums, running, np.zeros(AGES))
 
         for_each(add_up, self._cohorts)
         return sums
@@ -142,7 +142,8 @@ class Lifetimes:
 
         def add_up(birth_year: int) -> None:
             rows = lives.cohort(birth_year)
-            sum_groups(self.world, benefits.paid, benefits.kind, rows.start, rows.stop, groups, flows)
+            tax = np.zeros(AGES)
+            sum_groups(self.world, benefits.paid, benefits.kind, rows.start, rows.stop, groups, flows, tax)
             own = np.unique(groups[rows])
             flows[own, 2] = flows[own, 1] * self.payable_share[savers.life_of(birth_year)]
             for flow, dollars in self._added.items():

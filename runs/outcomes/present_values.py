@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...agents.entitlements import Kind
+from ...agents.entitlements.earnings import add_weighted, ages_lived, fill_taxes
 from ...agents.entitlements.spells import World
 from ...agents.lives.people import MOST_MARRIAGES, People
 from ...calibration.arrays import Floats, Ints
 from ...calibration.compiled import compiled
-from ...calibration.timeline import AGES
-from ...institutions.benefits.covered import payroll_tax
 
 # What is summed. Earnings are wage-indexed and capped as under current law; the rest are present values.
 EARNINGS, TAXES, BENEFITS, PAYABLE = MEASURES = range(4)
@@ -26,17 +25,25 @@ class Series(NamedTuple):
 
 @compiled
 def sum_lives(
-    world: World, paid: Floats, first: int, end: int, series: Series, sums: Floats, running: Floats
+    world: World,
+    paid: Floats,
+    first: int,
+    end: int,
+    series: Series,
+    sums: Floats,
+    running: Floats,
+    tax: Floats,
 ) -> None:
     """Fills `sums[person, 0, measure]` for the life, and `[person, 1 + n, measure]` for marriage n."""
     for row in range(first, end):
         person = world.people[row]
-        last_age = min(person.gone // 12 - person.birth_year, AGES - 1)
+        last_age = ages_lived(person) - 1
+        fill_taxes(world, row, tax)
         earnings = taxes = benefits = payable = 0.0
         for age in range(last_age + 1):
-            year, relative = person.birth_year + age, world.earnings[row, age]
+            year, relative = np.uint64(person.birth_year + age), world.earnings[row, age]
             earnings += min(relative, series.maximum[year])
-            taxes += payroll_tax(world.law[year], relative * world.law[year].awi) * series.discount[year]
+            taxes += tax[age] * series.discount[year]
             benefits += paid[row, age] * series.discount[year]
             payable += paid[row, age] * series.discount[year] * series.payable_share[year]
             running[age, EARNINGS], running[age, TAXES] = earnings, taxes
@@ -68,17 +75,16 @@ def share_sums(people: People, first: int, end: int, sums: Floats, shared: Float
 
 @compiled
 def sum_groups(
-    world: World, paid: Floats, kinds: Ints, first: int, end: int, groups: Ints, flows: Any
+    world: World, paid: Floats, kinds: Ints, first: int, end: int, groups: Ints, flows: Any, tax: Floats
 ) -> None:
     """Adds weighted taxes to `flows[group, 0, age]`, and benefits to `[group, 1, age]`.
 
     A child's benefits are left out: they come before any tax, so the flows would have no rate of return.
     """
     for row in range(first, end):
-        person = world.people[row]
-        for age in range(min(person.gone // 12 - person.birth_year + 1, AGES)):
-            law = world.law[person.birth_year + age]
-            tax = payroll_tax(law, world.earnings[row, age] * law.awi)
-            benefit = paid[row, age] * (kinds[row, age] < Kind.CHILD_OF_RETIRED.value)
-            flows[groups[row], 0, age] += person.weight * tax
-            flows[groups[row], 1, age] += person.weight * benefit
+        weight, ages = world.people[row].weight, ages_lived(world.people[row])
+        fill_taxes(world, row, tax)
+        add_weighted(flows[groups[row], 0], weight, tax[:ages])
+        benefits = flows[groups[row], 1]
+        for age in range(ages):
+            benefits[age] += weight * (paid[row, age] * (kinds[row, age] < Kind.CHILD_OF_RETIRED.value))

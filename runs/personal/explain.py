@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ...agents.entitlements import KIND_NAMES
-from ...agents.entitlements.dependants import fill_dollars
+from ...agents.entitlements.benefits import world_of
+from ...agents.entitlements.earnings import fill_dollars
 from ...calibration.arrays import Floats
 from ...calibration.errors import InputError
 from ...calibration.timeline import AGES, NEVER
@@ -82,8 +83,8 @@ def explain(
 
 
 def _dollars(simulation: Simulation, person_id: int) -> Floats:
-    dollars, lives = np.zeros(AGES), simulation.lives
-    fill_dollars(simulation.law, lives.people[person_id], lives.earnings[person_id], dollars)
+    dollars = np.zeros(AGES)
+    fill_dollars(world_of(simulation.law, simulation.lives, simulation.benefits), person_id, dollars)
     return dollars
 
 

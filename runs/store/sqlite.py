@@ -8,7 +8,6 @@ import os
 import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
-from itertools import chain, islice
 from pathlib import Path
 from typing import Any, cast
 
@@ -78,11 +77,14 @@ class SqliteFile:
         """Many rows a statement, which halves the time. SQLite stores NaN as NULL."""
         names = ", ".join(f'"{name}"' for name in columns)
         row = f"({','.join('?' * len(columns))})"
-        values = chain.from_iterable(zip(*columns.values(), strict=True))
+        values: list[Any] = [None] * sum(map(len, columns.values()))
+        for place, column in enumerate(columns.values()):
+            values[place :: len(columns)] = column
         size = _VARIABLES // len(columns) * len(columns)
         statements: dict[int, str] = {}
         cursor = _driver(connection).cursor()
-        while batch := tuple(islice(values, size)):
+        for first in range(0, len(values), size):
+            batch = values[first : first + size]
             rows = len(batch) // len(columns)
             if rows not in statements:
                 statements[rows] = f"INSERT INTO {table} ({names}) VALUES {','.join([row] * rows)}"
