@@ -3,7 +3,10 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from ..calibration.errors import InputError
 
@@ -22,10 +25,16 @@ def thread_count() -> int:
     return int(setting)
 
 
+@cache
+def _library_threads() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
 def for_each(
     work: Callable[[Task], object], tasks: Sequence[Task], stage: str = "", progress: Progress | None = None
 ) -> None:
-    with ThreadPoolExecutor(thread_count()) as pool:
+    # The tasks already fill the cores, so NumPy's own threads would only wait for them, and spin meanwhile.
+    with _library_threads().limit(limits=1, user_api="blas"), ThreadPoolExecutor(thread_count()) as pool:
         for done, _ in enumerate(pool.map(work, tasks), start=1):
             if progress:
                 progress(stage, done, len(tasks))

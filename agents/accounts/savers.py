@@ -9,7 +9,7 @@ import numpy as np
 
 from ...calibration.arrays import Floats
 from ...calibration.economy import Economy
-from ...calibration.timeline import AGES, NEVER
+from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
 from ...institutions.funded.annuities import share_of
 from ...institutions.funded.markets import market_returns
 from ...institutions.law import Law, law_table
@@ -17,6 +17,7 @@ from ...institutions.rules import Change, Rules
 from ...institutions.rules.rule import ALWAYS
 from ..entitlements import DISABILITY_KINDS, Benefits, apply_law
 from ..lives import Lives
+from ..threads import for_each
 from .members import AGE, Members
 
 INCOME, TAXES = "income", "taxes"
@@ -58,16 +59,21 @@ class Savers:
 
     def _spread(self, flow: str, totals: Floats, base: Callable[[int], Floats]) -> Floats:
         lives, by_year = self.lives, np.zeros(len(totals))
-        by_cohort = np.array(
-            [lives.people.weight[lives.cohort(year)] @ base(year) for year in lives.birth_years]
-        )
+        by_cohort = np.zeros((len(lives.birth_years), AGES))
+
+        def add_up(year: int) -> None:
+            by_cohort[year - FIRST_COHORT] = lives.people.weight[lives.cohort(year)] @ base(year)
+
+        def pay(year: int) -> None:
+            self.add(flow, lives.cohort(year), base(year) * rates[life_of(year)])
+            by_cohort[year - FIRST_COHORT] *= rates[life_of(year)]
+
+        for_each(add_up, lives.birth_years)
         for year, by_age in zip(lives.birth_years, by_cohort, strict=True):
             by_year[life_of(year)] += by_age
         rates = share_of(totals, by_year)
         rates[lives.birth_years.stop :] = rates[lives.birth_years[-1]]  # lives go on past the horizon
-        for year, by_age in zip(lives.birth_years, by_cohort, strict=True):
-            self.add(flow, lives.cohort(year), base(year) * rates[life_of(year)])
-            by_age *= rates[life_of(year)]
+        for_each(pay, lives.birth_years)
         return by_cohort
 
     def members(self, birth_year: int) -> Members:
