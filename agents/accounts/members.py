@@ -1,7 +1,7 @@
 """Who holds an account, and for how long."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -39,7 +39,9 @@ class Members:
     @cached_property
     def years_retired(self) -> Floats:
         """The part of each age spent alive and retired."""
-        return np.maximum(self._years_before(self.death) - self._years_before(self.retirement), 0)
+        years = np.minimum(self.death[:, None], AGE + 1.0)
+        years -= np.maximum(self.retirement[:, None], AGE * 1.0)
+        return np.maximum(years, 0, out=years)
 
     @cached_property
     def life_table(self) -> LifeTable:
@@ -52,8 +54,6 @@ class Members:
 
     def total_at_closing(self, amounts: Floats) -> Floats:
         """The cohort's total, by age, of one amount for each member that falls when the account closes."""
-        return (amounts * self.weight) @ (self.closing_age[:, None] == AGE)
-
-    @staticmethod
-    def _years_before(time: Floats) -> Floats:
-        return np.clip(time[:, None] - AGE, 0, 1)
+        return np.apply_along_axis(
+            partial(np.bincount, self.closing_age, minlength=AGES), -1, amounts * self.weight
+        )

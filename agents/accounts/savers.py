@@ -90,8 +90,10 @@ class Savers:
 
     def taxable_earnings(self, birth_year: int) -> Floats:
         law = self.law[life_of(birth_year)]
-        earnings = self.lives.earnings[self.lives.cohort(birth_year)] * law.awi
-        return earnings - (1 - law.maximum_removed) * np.maximum(earnings - law.taxable_maximum, 0)
+        awi, maximum, removed = np.array([law.awi, law.taxable_maximum, law.maximum_removed])
+        earnings = self.lives.earnings[self.lives.cohort(birth_year)] * awi
+        capped = np.minimum(earnings, maximum)
+        return capped + removed * (earnings - capped) if removed.any() else capped
 
     def contributory_earnings(self, birth_year: int) -> Floats:
         """Those who can never draw a benefit get no account."""

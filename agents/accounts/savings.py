@@ -14,14 +14,13 @@ class Savings(NamedTuple):
     annuitized: Floats  # by member: the balance that buys an annuity
     left: Floats  # by member: the balance at death, unless survivors shared it
     balances: Floats  # by age: the cohort's open accounts at the year's end
-    survivor_credit: Floats  # by age: what survivors got for each dollar that they held
 
 
 def accumulate(members: Members, contributions: Floats, growth: Floats, shared: bool) -> Savings:
     """With `shared`, the balances of the dead go to those still saving, in proportion to their own."""
     paths = np.broadcast_shapes(contributions.shape[:-2], growth.shape[:-1])
     balance, annuitized, left = (np.zeros((*paths, len(members.weight))) for _ in range(3))
-    balances, credits = np.zeros((*paths, AGES)), np.zeros((*paths, AGES))
+    balances = np.zeros((*paths, AGES))
     paying_ages = np.flatnonzero(contributions.reshape(-1, AGES).any(axis=0))
     for age in range(paying_ages.min(initial=AGES), members.closing_age.max(initial=0) + 1):
         balance *= growth[..., age, None]
@@ -31,12 +30,11 @@ def accumulate(members: Members, contributions: Floats, growth: Floats, shared: 
         left[..., dead], balance[..., dead] = balance[..., dead], 0
         if shared:
             credit = share_of(left[..., dead] @ members.weight[dead], balance @ members.weight)
-            credits[..., age] = credit
-            balance *= 1 + credits[..., age, None]
-            left[..., dead] *= credits[..., age, None] == 0
+            balance *= 1 + credit[..., None]
+            left[..., dead] *= credit[..., None] == 0
         annuitized[..., retiring], balance[..., retiring] = balance[..., retiring], 0
         balances[..., age] = balance @ members.weight
-    return Savings(annuitized, left, balances, credits)
+    return Savings(annuitized, left, balances)
 
 
 def purchase_prices(members: Members, table: LifeTable, real_rate: float) -> Floats:
