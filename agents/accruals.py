@@ -31,7 +31,7 @@ def accrued_paaws(law: Law, lives: Lives, year: int) -> Floats:
         _accrue_cohort(law, lives.earnings[rows], birth_year, year, np.zeros(AGES), paaws[rows])
 
     for_each(accrue, [birth_year for birth_year in lives.birth_years if birth_year < year])
-    return paaws * lives.people.authorized[:, None]  # section 202(y)
+    return paaws * lives.people.authorized[:, None]  # section 214(c)
 
 
 @compiled

@@ -33,7 +33,7 @@ def pay_cohort(
     world: World, first: int, end: int, paid: Floats, kinds: Ints, totals: Any, scratch: Scratch
 ) -> None:
     for row in range(first, end):
-        if world.people[row].authorized:
+        if world.people[row].payable:  # section 202(y)
             fill_dollars(world, row, scratch.dollars)
             count = find_spells(world, row, scratch.dollars, scratch.spells)
             for spell in scratch.spells[:count]:

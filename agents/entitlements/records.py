@@ -89,7 +89,7 @@ def fill_record(
         claiming_month(law, person),
     )
     record.paying_record = -1
-    if not person.authorized:  # section 202(y)
+    if not person.authorized:  # section 214(c)
         return
     frozen_years = _disability(law, person, earnings, record, pia, history)
     if record.disability_end == record.full_retirement:

@@ -44,7 +44,7 @@ class World(NamedTuple):
 def child_benefit_end(law: Law, child: Person) -> int:
     """At 18, or on leaving secondary school, taken as the June after turning 17 by September."""
     if child.disabled_child:
-        return int(child.gone)
+        return int(min(child.recovery, child.gone))
     leaves_school = 12 * ((child.born + 4) // 12 + 18) + 6
     return min(max(child.born + law[child.birth_year + 18].child_age_months, leaves_school), child.gone)
 

@@ -27,7 +27,7 @@ SEARCH = {
     "marginal_pay": (0.0, 2.5, 0.25),
 }
 ROUNDS, TRIALS = 3, 18
-DAMPING = 0.03  # a full move costs as much as this error, so that noise cannot carry a parameter away
+DAMPING = 0.08  # a full move costs as much as this error, so that noise cannot carry a parameter away
 COHORTS = range(1946, 1963), range(1964, 1986, 3)  # today's retirees, and those of 2050
 LAGS, YEARS_EMPLOYED = [1, 2, 5, 10, 20], [10, 15, 20, 25, 30, 33, 35]
 RETIREES_WEIGHT = 5  # these count retirees of both sexes; the rest are mostly of men's W-2s

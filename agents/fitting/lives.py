@@ -29,7 +29,8 @@ from .vectors import SEED, flat, with_values
 YEAR = 2024
 ON_A_MARRIAGE_ONLY = [Kind.WIDOW, *SPOUSE_KINDS]
 
-# Where the search starts; pairs are for men and women. `work_with_pay` is assumed, and stays.
+# Where the search starts. `work_with_pay` is assumed, and stays. Pairs are for men and women, but for
+# `disabled_child_share` for earlier and later cohorts.
 START: dict[str, Any] = {
     "work_lasting": [0.41, 0.47],
     "work_persistence": 0.83,
@@ -42,9 +43,8 @@ START: dict[str, Any] = {
     "mortality_gradient": [1.4, 1.2],
     "disability_gradient": [1.1, 1.1],
     "claiming_with_pay": 0.4,
-    "homemaking": 0.7,
     "spouse_likeness": 0.55,
-    "disabled_child_share": 0.01,
+    "disabled_child_share": [0.008, 0.016],
     "child_take_up": 0.7,
     "child_take_up_disabled": 0.5,
     "divorced_take_up": 0.6,
@@ -76,14 +76,12 @@ def _fit_one_to_one(sources: Sources, conditions: Conditions, parameters: dict[s
         return flat(_simulated(lives, apply_law(reference_law(), lives)), published)
 
     figures = simulated(values)
-    # A round of slopes for each group, because its parameters move the figures of the next.
-    # Homemaking moves its figure little, so it takes a long step to stand out from the noise.
-    slopes, place = np.zeros(len(values)), np.arange(len(values))
-    shares = place > 5
-    for group, step in ((place < 5, 0.5), (place == 5, 1.5), (shares, 0.5)):
-        slopes[group] = ((simulated(values * (1 + step * group)) - figures) / (step * values))[group]
+    # Two rounds of slopes, because a parameter of one group moves the figures of the next.
+    slopes, shares = np.zeros(len(values)), np.arange(len(values)) >= 5
+    for group in (~shares, shares):
+        slopes[group] = ((simulated(values * (1 + 0.5 * group)) - figures) / (0.5 * values))[group]
     for gain in (1, 1, 1 / 2, 1 / 3):  # the falling gains average out the noise
-        values = (values + gain * (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf))
+        values = (values + gain * (target - figures) / slopes).clip(0, np.where(shares, 1, np.inf)).round(4)
         figures = simulated(values) if gain > 1 / 3 else figures
     return with_values(parameters, published, values)
 
@@ -92,7 +90,10 @@ def _published(sources: Sources) -> dict[str, Any]:
     def table(number: str) -> Any:
         return sources.supplement(number).drop_duplicates("row").set_index("row")
 
-    children, widows = table("5.A1.4"), table("5.A1.6")["All nondisabled widow(er)s | Number"]
+    children = table("5.A1.4")
+    adults = children["All children | Number"]
+    under_45 = sum(adults[f"{age}-{age + 4}"] for age in range(20, 45, 5))
+    widows = sum(table(number).loc["Total", "Women | Number"] for number in ("5.A1.6", "5.A1.7"))
     couples = sources.table("people/couples/spouse_earnings_correlation_schwartz2010.csv")
     women = women_entitled(sources, "Number (thousands)")
     dual_widows = women["Entitled as worker | Dually entitled | Survivor's benefit"]
@@ -101,15 +102,14 @@ def _published(sources: Sources) -> dict[str, Any]:
         "disability_gradient": average_benefits(sources, "5.A1.2", "Total"),
         "claiming_with_pay": average_benefits(sources, "5.A1.1", "62-64").mean()
         / average_benefits(sources, "5.A1.1", "70-74").mean(),
-        "homemaking": 1000 * women["Entitled as wife or survivor only | Subtotal"],
         "spouse_likeness": couples.query("couples == 'all_married_couples'").pearson_r.iloc[-1],
-        "disabled_child_share": children["All children | Number"]["Disabled adult children"],
+        "disabled_child_share": [adults["Disabled adult children"] - adults["18-19"] - under_45, under_45],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
         "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
         "divorced_take_up": sum(
             table(number).loc["Divorced"].iloc[3] for number in ("5.A1.3", "5.A1.6", "5.A1.7")
         ),
-        "widow_own_filing": (widows["Total"] + table("5.A1.7").iloc[0, 3]) / (1000 * dual_widows),
+        "widow_own_filing": widows / (1000 * dual_widows),
     }
 
 
@@ -121,7 +121,7 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
         return moments.in_payment(benefits, YEAR, RETIRED_KINDS, ages)[1].mean()
 
     dual_widows = moments.in_payment(benefits, YEAR, [Kind.RETIRED_WORKER_AND_WIDOW])[0][FEMALE]
-    people = lives.people
+    people, widows = lives.people, moments.in_payment(benefits, YEAR, [Kind.WIDOW])[0][FEMALE]
     kinds = benefits.kind[np.arange(len(people)), YEAR - people.birth_year]
     married_on = np.isin(kinds, ON_A_MARRIAGE_ONLY) & (people.gone > 12 * YEAR + 11)
     as_divorced = ((people.spouse == benefits.records.paying_record[:, None]) * people.divorced).any(axis=1)
@@ -129,11 +129,10 @@ def _simulated(lives: Lives, benefits: Benefits) -> dict[str, Any]:
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],
         "claiming_with_pay": retired_average(range(62, 65)) / retired_average(range(70, 75)),
-        "homemaking": moments.in_payment(benefits, YEAR, ON_A_MARRIAGE_ONLY, range(62, AGES))[0][FEMALE],
         "spouse_likeness": moments.spouses_correlation(lives),
-        "disabled_child_share": count(CHILD_KINDS, range(20, 100)),
+        "disabled_child_share": [count(CHILD_KINDS, range(45, AGES)), count(CHILD_KINDS, range(20, 45))],
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
         "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),
         "divorced_take_up": people.weight @ (married_on & as_divorced),
-        "widow_own_filing": count([Kind.WIDOW], range(100)) / dual_widows,
+        "widow_own_filing": widows / dual_widows,
     }

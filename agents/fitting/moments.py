@@ -85,7 +85,7 @@ def spouses_correlation(lives: Lives) -> float:
         ages = year - people.birth_year[couples]
         chosen = ((ages >= 21) & (ages <= 55)).all(axis=0)
         pairs.append(lives.earnings[couples[:, chosen], ages[:, chosen]])
-    earnings = np.hstack(pairs)
+    earnings = np.hstack(pairs).astype(float)  # single precision would differ from one processor to the next
     earnings = np.minimum(earnings, np.quantile(earnings, 0.97, axis=1, keepdims=True))
     return float(np.corrcoef(earnings)[0, 1])
 

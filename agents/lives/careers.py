@@ -20,7 +20,8 @@ def live(
 ) -> None:
     """Fills in the members' earnings, disability, death and departure."""
     count, birth_year, sex = len(members), int(members.birth_year[0]), int(members.sex[0])
-    standing, arrival_age = members.standing, members.arrival // 12 - birth_year
+    standing = members.standing.astype(float)  # in single precision, `exp` differs between processors
+    arrival_age = members.arrival // 12 - birth_year
     own_part = np.sqrt(1 - fit.work_with_pay**2) * ndtri(evenly_spread(rng, count, prime=2))
     states = np.zeros(count, STATE)
     states["work_lasting"] = np.sqrt(fit.work_lasting) * (fit.work_with_pay * standing + own_part)

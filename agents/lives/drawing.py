@@ -23,9 +23,16 @@ from .panel import with_panel
 from .people import FEMALE, MALE, Lives, People, new_people
 from .sampling import Process, evenly_spread, places, stream
 
-# Assumed, by birth year: the share of those who never become permanent residents that may still draw
-# benefits. It falls because few issued a number after 2003 can qualify without work authorization.
-OTHERS_ELIGIBLE = (1938, 2024), (0.3, 0.1)
+# Assumed: the share of those who never become permanent residents that may still draw benefits, and by birth
+# year that may be insured. A number issued after 2003 insures only with work authorization (section 214(c)),
+# which a worker's dependants do not need.
+OTHERS_PAYABLE = 0.3
+OTHERS_INSURABLE = (1938, 2024), (OTHERS_PAYABLE, 0.1)
+
+DISABLED_CHILD_COHORTS = 1960, 1990  # between them the share disabled from childhood rises
+# Each year, by marriage, recovery or a larger benefit of their own: 12,800 of about 1.05 million in 2014
+# (Annual Statistical Supplement 2015, table 6.F2).
+DISABLED_CHILD_EXITS = 0.012
 
 
 def draw_lives(rules: Rules, sample: int, seed: int, progress: Progress | None = None) -> Lives:
@@ -40,7 +47,7 @@ def form_families(lives: Lives, conditions: Conditions, seed: int, parameters: d
     people = lives.people
     cohort_and_sex = 2 * (people.birth_year - FIRST_COHORT) + people.sex
     blocks = np.searchsorted(cohort_and_sex, np.arange(2 * len(lives.birth_years) + 1))
-    marry(lives, blocks, parameters["spouse_likeness"], parameters["homemaking"], seed)
+    marry(lives, blocks, parameters["spouse_likeness"], seed)
     assign_parents(people, blocks, conditions.population, parameters, seed)
 
 
@@ -63,22 +70,22 @@ def draw_individuals(
         (birth_year, sex), rows = blocks[block], slice(ends[block - 1] if block else 0, ends[block])
         members, rng = people[rows], stream(seed, Process.CAREERS, birth_year, sex)
         members.birth_year, members.sex = birth_year, sex
-        _enter(members, entrants[block], parameters["disabled_child_share"], rng)
+        disabled = np.interp(birth_year, DISABLED_CHILD_COHORTS, parameters["disabled_child_share"])
+        _enter(members, entrants[block], float(disabled), rng)
         tendencies = Tendencies(
             *(float(np.broadcast_to(parameters[name], 2)[sex]) for name in Tendencies._fields)
         )
         claiming = stream(seed, Process.CLAIMING, birth_year, sex)
         members.claim_age_months = planned_claim_ages(members, parameters["claiming_with_pay"], claiming)
-        members.files_own_as_widow = (
-            evenly_spread(claiming, len(members), prime=17) < parameters["widow_own_filing"]
-        )
+        own_filing = 1 if sex == MALE else parameters["widow_own_filing"]  # few men draw only as widowers
+        members.files_own_as_widow = evenly_spread(claiming, len(members), prime=17) < own_filing
         members.files_as_divorced = (
             evenly_spread(claiming, len(members), prime=19) < parameters["divorced_take_up"]
         )
         live(members, earnings[rows], conditions, tendencies, rng)
-        members.authorized |= evenly_spread(rng, len(members), prime=23) < np.interp(
-            birth_year, *OTHERS_ELIGIBLE
-        )
+        status = evenly_spread(rng, len(members), prime=23)
+        members.authorized |= status < np.interp(birth_year, *OTHERS_INSURABLE)
+        members.payable = members.authorized | (status < OTHERS_PAYABLE)
 
     for_each(draw, range(len(blocks)), "Drawing lives", progress)
     return Lives(people, earnings)
@@ -101,3 +108,6 @@ def _enter(members: People, entrants: Floats, disabled_child_share: float, rng: 
     members.arrival = np.maximum(12 * (birth_year + age), members.born)
     members.authorized = other == 0
     members.disabled_child = (evenly_spread(rng, count, prime=7) < disabled_child_share) & (age + other == 0)
+    children = np.flatnonzero(members.disabled_child)
+    exit_age = np.minimum(20 + rng.exponential(1 / DISABLED_CHILD_EXITS, len(children)), AGES)
+    members.recovery[children] = members.born[children] + (12 * exit_age).astype(int)

@@ -33,7 +33,7 @@ DIVORCE_BY_WEDDING_YEAR = (1945, 1970, 1985, 2005), (0.4, 1.0, 1.0, 0.8)
 # "frail" stand further back in the queue to marry, in standard deviations, and divorce more and wait longer.
 FRAIL_DEATH_AGE, FRAIL_ONSET_AGE = 72, 55
 FRAIL_MARRY_LATER, FRAIL_MULTIPLE = 0.6, 2.0
-POOR_MEN_MARRY_LATER = 2.0  # at the very bottom of earnings
+POOR_MEN_MARRY_LATER = 2.0  # at the very bottom of earnings to 50, fading fast above it
 
 
 class Market(NamedTuple):
@@ -41,7 +41,6 @@ class Market(NamedTuple):
     free_from: Ints  # by person: the month from which they would marry
     gone: Ints
     frail: Flags
-    steadiness: Floats  # by person: what their risk of divorce is divided by
     status: Ints  # as it will be once they are free
     suitors: Ints  # this year's free men and women, at the start of their cohort and sex's rows
     suitor_count: Ints  # by cohort
@@ -52,22 +51,17 @@ class Market(NamedTuple):
     likeness: float  # the share of matches in which earning power counts
 
 
-def marry(lives: Lives, blocks: Ints, likeness: float, homemaking: float, seed: int) -> None:
-    """Women who earn least marry sooner and divorce less, by `homemaking`: a husband supports them."""
+def marry(lives: Lives, blocks: Ints, likeness: float, seed: int) -> None:
     people, parameters = lives.people, fitted("marriage")
     gaps = np.cumsum(parameters["age_gap"])
     frail = (people.death < people.born + 12 * FRAIL_DEATH_AGE) | (
         people.onset < people.born + 12 * FRAIL_ONSET_AGE
     )
-    lowness, women = _lowness_of_earnings(lives, blocks), people.sex == FEMALE
-    homemaker = homemaking * lowness * (women & ~frail)
-    delay = FRAIL_MARRY_LATER * frail + POOR_MEN_MARRY_LATER * lowness * ~women - homemaker
     market = Market(
         blocks=blocks,
-        free_from=_first_readiness(people, delay, blocks, surface(parameters["never_married"]), seed),
+        free_from=_first_readiness(lives, frail, blocks, surface(parameters["never_married"]), seed),
         gone=np.array(people.gone, dtype=np.int64),
         frail=frail,
-        steadiness=np.exp(homemaker),
         status=np.full(len(people), NEVER_MARRIED, np.int8),
         suitors=np.zeros(len(people), np.int64),
         suitor_count=np.zeros(len(blocks) // 2, np.int64),
@@ -84,15 +78,10 @@ def marry(lives: Lives, blocks: Ints, likeness: float, homemaking: float, seed: 
     _run_market(people, market, kernel_seed(stream(seed, Process.MARRIAGES)))
 
 
-def _lowness_of_earnings(lives: Lives, blocks: Ints) -> Floats:
-    """1 at the very bottom of a cohort and sex's earnings to 50, and fading fast above it."""
-    totals = np.split(lives.earnings[:, :50].sum(axis=1), blocks[1:-1])
-    return (1 - np.concatenate([places(each) for each in totals])) ** 3
-
-
-def _first_readiness(people: People, delay: Floats, blocks: Ints, never_married: Floats, seed: int) -> Ints:
+def _first_readiness(lives: Lives, frail: Flags, blocks: Ints, never_married: Floats, seed: int) -> Ints:
     """Each person is ready once the cohort's never-married share falls below a draw of their own."""
-    ages, ready = np.arange(AGES), np.zeros(len(people), np.int64)
+    people, ages = lives.people, np.arange(AGES)
+    ready = np.zeros(len(people), np.int64)
     for block in range(len(blocks) - 1):
         birth_year, sex, rows = FIRST_COHORT + block // 2, block % 2, slice(blocks[block], blocks[block + 1])
         married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])[
@@ -101,7 +90,10 @@ def _first_readiness(people: People, delay: Floats, blocks: Ints, never_married:
         draws = evenly_spread(
             stream(seed, Process.READINESS_TO_MARRY, birth_year, sex), rows.stop - rows.start, 11
         )
-        age = np.searchsorted(married, places(ndtri(draws) + delay[rows]))
+        queue = ndtri(draws) + FRAIL_MARRY_LATER * frail[rows]
+        if sex == MALE:
+            queue += POOR_MEN_MARRY_LATER * (1 - places(lives.earnings[rows, :50].sum(axis=1))) ** 3
+        age = np.searchsorted(married, places(queue))
         month = 12 * (birth_year + age - MEN_READY_EARLIER_YEARS * (sex == MALE))
         ready[rows] = np.where(age < len(married), month, NEVER)
     return np.where(people.disabled_child, NEVER, np.maximum(ready, people.arrival))
@@ -185,7 +177,7 @@ def _unlikeness(one: Person, other: Person, by_pay: bool) -> float:
 def _wed(people: People, market: Market, wife: int, husband: int, year: int) -> None:
     month = 12 * year + int(12 * np.random.random())
     ended = min(market.gone[wife], market.gone[husband])
-    risk_used = -np.log(1 - np.random.random()) * market.steadiness[wife] / market.divorce_risk[year]
+    risk_used = -np.log(1 - np.random.random()) / market.divorce_risk[year]
     risk_used /= FRAIL_MULTIPLE if market.frail[wife] or market.frail[husband] else 1.0
     divorce = month + 1 - int(12 * DIVORCE_DECAY_YEARS * np.log(1 - risk_used)) if risk_used < 1 else NEVER
     hers, his = people[wife].marriages, people[husband].marriages

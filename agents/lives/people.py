@@ -24,11 +24,12 @@ PERSON = np.dtype(
         ("gone", "i4"),  # death or emigration
         ("onset", "i4"),  # of disability, on the 1st
         ("award", "i4"),  # when the disability claim is allowed, with back pay
-        ("recovery", "i4"),
+        ("recovery", "i4"),  # for a disabled child, any end of benefits but death; it may be after that
         ("claim_age_months", "i4"),  # the plan under current law
         ("standing", "f4"),  # lasting earning power, as a normal score
         ("sex", "i1"),
-        ("authorized", "?"),  # may draw benefits, unlike most who never become permanent residents
+        ("authorized", "?"),  # may be insured, unlike most who never become permanent residents
+        ("payable", "?"),  # may draw benefits, if only on a relative's record
         ("disabled_child", "?"),  # disabled before 22: never works or marries
         ("files_own_as_widow", "?"),  # even when the survivor benefit is the larger
         ("files_as_divorced", "?"),  # would claim on a former spouse's record
@@ -56,7 +57,8 @@ def new_people(count: int) -> People:
         blank[name] = NEVER
     for name in ("spouse", "parent", "youngest_child", "older_sibling"):
         blank[name] = NOBODY
-    blank["authorized"] = blank["weight"] = blank["files_on"] = blank["files_as_divorced"] = 1
+    for name in ("weight", "authorized", "payable", "files_on", "files_as_divorced"):
+        blank[name] = 1
     return np.repeat(blank.view(np.uint8)[None], count, axis=0).view(PERSON)[:, 0].view(np.recarray)
 
 

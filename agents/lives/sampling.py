@@ -33,7 +33,7 @@ def evenly_spread(rng: np.random.Generator, count: int, prime: int) -> Floats:
 def places(scores: Floats) -> Floats:
     """Each score's rank, as the middle of its share of (0, 1)."""
     ranks = np.empty(len(scores))
-    ranks[scores.argsort()] = np.arange(len(scores))
+    ranks[scores.argsort(kind="stable")] = np.arange(len(scores))  # the default breaks ties by processor
     return (ranks + 0.5) / max(len(scores), 1)
 
 

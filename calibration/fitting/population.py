@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares, lsq_linear
+from scipy.optimize import approx_fprime, least_squares, lsq_linear
 
 from ..arrays import Floats
 from ..people.population import FLOWS, cohort_sizes, projected_under
@@ -91,7 +91,11 @@ def _fit_migrant_ages(parameters: dict[str, Any], sources: Sources, counted: Flo
         sizes = _sizes(trial, years[-1])[years]
         return np.append(sizes[..., 1:95] / published[..., 1:95] - 1, 0.02 * logs)
 
-    parameters["migrants"] = tilted(least_squares(errors, np.zeros(3 * len(TILT_AGES)), ftol=1e-2).x)
+    def slopes(logs: Floats) -> Any:
+        """The default step is so short that each processor's rounding would give another fit."""
+        return approx_fprime(logs, errors, 1e-3)
+
+    parameters["migrants"] = tilted(least_squares(errors, np.zeros(3 * len(TILT_AGES)), slopes, ftol=1e-2).x)
 
 
 def _counted_cohorts(sources: Sources) -> Floats:

@@ -30,7 +30,7 @@ QUINTILES = 5
 
 
 def _quintiles(earnings: Floats, weight: Floats) -> Ints:
-    order, quintiles = np.argsort(earnings), np.empty(len(earnings), np.int8)
+    order, quintiles = np.argsort(earnings, kind="stable"), np.empty(len(earnings), np.int8)
     quintiles[order] = 1 + QUINTILES * (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
     return quintiles
 

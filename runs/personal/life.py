@@ -25,7 +25,7 @@ def _events(people: People, person_id: int) -> Iterator[Event]:
     if person.arrival > person.born:
         yield (
             person.arrival,
-            "immigrates" + ", and never gains the status to draw benefits" * (not person.authorized),
+            "immigrates" + ", and never gains the status to be insured" * (not person.authorized),
         )
     if person.disabled_child:
         yield person.born, "disabled from childhood"
@@ -42,5 +42,6 @@ def _events(people: People, person_id: int) -> Iterator[Event]:
     for child in (people.parent[:, person.sex] == person_id).nonzero()[0]:
         yield people[child].born, f"has a child, person {child}"
     yield person.onset, "becomes disabled"
-    yield person.recovery, "recovers"
+    if person.recovery < person.gone:
+        yield person.recovery, "no longer counts as a disabled child" if person.disabled_child else "recovers"
     yield person.gone, "emigrates, and is followed no further" if person.death == NEVER else "dies"

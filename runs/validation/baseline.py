@@ -27,7 +27,7 @@ REPORT, SUPPLEMENT = "2026 Trustees Report", "Annual Statistical Supplement 2025
 COUNTS: dict[str, tuple[list[Kind], float, Role, Role]] = {
     "retired workers": (RETIRED_KINDS, 0.04, "result", "result"),
     "disabled workers": ([Kind.DISABLED_WORKER], 0.04, "input", "input"),
-    "spouses": (SPOUSE_KINDS, 0.15, "fitted", "result"),
+    "spouses": (SPOUSE_KINDS, 0.15, "result", "result"),
     "widow(er)s": ([Kind.WIDOW], 0.15, "fitted", "result"),
     "children": (CHILD_KINDS, 0.15, "fitted", "result"),
 }

@@ -179,3 +179,25 @@ def test_the_survivor_option_pays_three_quarters_of_the_couples_benefits(househo
     result = household.under(survivor_couple_share=0.75)
     assert result.pia(him, 2040) == result.pia(her, 2040)
     assert result.monthly(her, 2041) == floor(1.5 * result.pia(her, 2041))
+
+
+def test_a_spouse_who_cannot_be_insured_may_still_draw_on_the_workers_record(household):
+    """Section 214(c) bars only one's own record; section 202(y) bars every payment."""
+    him, her = couple(household, hers=1.5)
+    household.people[her].authorized = False
+    result = household.under()
+    assert result.monthly(her, 2035) == dollars(result.pia(him, 2035), F(1, 2))
+    household.people[her].payable = False
+    assert household.under().paid(her, 2035) == 0
+
+
+def test_a_disabled_adult_child_draws_until_the_disability_ends(household):
+    """Section 202(d)(1)(G): the benefits for December to May are the last."""
+    parent = household.add("1965-03", 1.0)
+    child = household.add_child("1995-01", parent)
+    household.people[child].disabled_child, household.people[child].recovery = True, 12 * 2040 + 5
+    result = household.under()
+    paid = [
+        result.paid(child, year) / dollars(result.pia(parent, year), F(1, 2)) for year in (2039, 2040, 2041)
+    ]
+    assert paid == [12, 6, 0]

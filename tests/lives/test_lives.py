@@ -1,12 +1,15 @@
+import json
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
-from bendpoint.agents.lives import FEMALE, draw_lives
+from bendpoint.agents.lives import draw_lives
 from bendpoint.agents.lives.conditions import conditions_under, reference_law
-from bendpoint.agents.lives.drawing import draw_individuals, form_families
 from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.people.mortality import remaining_years, survivors
-from bendpoint.calibration.tables import fitted
 from bendpoint.calibration.timeline import AGES, NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
@@ -96,22 +99,6 @@ def test_citizens_and_insured_workers_stay_in_the_population(lives):
     assert (insured | (people.arrival == people.born)[left]).mean() < 0.05  # where a cohort has nobody else
 
 
-def test_homemaking_keeps_the_women_who_earn_least_married():
-    def married_at_60(homemaking):
-        conditions, parameters = conditions_under(current_law()), fitted("lives") | {"homemaking": homemaking}
-        lives = draw_individuals(conditions, range(1917, 1990), SAMPLE // 2, 1, parameters)
-        form_families(lives, conditions, 1, parameters)
-        people, earned = lives.people, lives.earnings.sum(axis=1)
-        month = (people.born + 12 * 60)[:, None]
-        women = (people.sex == FEMALE) & (people.gone > month[:, 0])
-        married = ((people.married <= month) & (people.ended > month)).any(axis=1)
-        return married[women].mean(), married[women & (earned < np.quantile(earned[women], 0.2))].mean()
-
-    everyone, lowest = np.subtract(married_at_60(3), married_at_60(0))
-    assert abs(everyone) < 0.03
-    assert lowest > 0.05
-
-
 def test_policy_and_prices_do_not_change_lives(lives):
     rules = builtin_rules("ocact-c1.4", set={"inflation": 0.05, "real_wage_growth": 0.0})
     assert same(draw_lives(rules, SAMPLE, seed=1), lives)
@@ -126,6 +113,19 @@ def test_results_do_not_depend_on_threads(lives, monkeypatch):
         assert same(again, lives)
         tables.append(result_tables(simulate_lives(current_law(), again)))
     assert all(table.equals(tables[1][name]) for name, table in tables[0].items())
+
+
+@pytest.mark.slow
+def test_another_processor_draws_the_same_people(lives):
+    """NumPy picks its routines by the processor's features, and they sort ties differently."""
+    program = (
+        "from bendpoint.agents.lives import draw_lives; from bendpoint.institutions.rules import current_law;"
+        f"print(draw_lives(current_law(), {SAMPLE}, seed=1).people.spouse.tolist())"
+    )
+    features = " ".join(np.show_config("dicts")["SIMD Extensions"].get("found", []))
+    environment = os.environ | {"NPY_DISABLE_CPU_FEATURES": features}
+    spouses = json.loads(subprocess.check_output([sys.executable, "-c", program], env=environment))
+    assert np.array_equal(spouses, lives.people.spouse)
 
 
 def test_a_sample_too_large_for_memory_is_refused_with_the_way_out():

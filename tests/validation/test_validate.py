@@ -75,7 +75,7 @@ def test_a_failed_fit_names_the_missing_file_and_writes_nothing(bendpoint, tmp_p
 @pytest.mark.slow
 @pytest.mark.shared
 def test_a_refit_gives_the_shipped_calibration(shared_data, tmp_path):
-    """To the digit on one machine. Another's last bits can redraw the simulated lives, with their noise."""
+    """Normally to the digit. A last bit can still tip a rounding, and redraw the lives with their noise."""
     files = calibrate(shared_data, tmp_path / "refit")
     assert "lives.json" in files.file.tolist()
     for name in files.query("not unchanged").file:
