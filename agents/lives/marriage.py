@@ -82,6 +82,7 @@ def _first_readiness(lives: Lives, frail: Flags, blocks: Ints, never_married: Fl
     """Each person is ready once the cohort's never-married share falls below a draw of their own."""
     people, ages = lives.people, np.arange(AGES)
     ready = np.zeros(len(people), np.int64)
+    never_married = never_married.round(9)  # a share can equal a draw, and last bits must not decide then
     for block in range(len(blocks) - 1):
         birth_year, sex, rows = FIRST_COHORT + block // 2, block % 2, slice(blocks[block], blocks[block + 1])
         married = np.maximum.accumulate(1 - never_married[birth_year + ages, sex, ages])[
