@@ -28,6 +28,7 @@ from bendpoint.runs import run
 from bendpoint.runs.simulation import simulate_lives
 
 REFORMS = ["ocact-a3", "ocact-b1.2", "ocact-c1.4", "ocact-e2.2", "ocact-b5.2"]
+FUNDED_PLANS = ["trust-fund-equities", "target-fund", "personal-accounts"]
 
 
 class Row(NamedTuple):
@@ -105,11 +106,13 @@ def in_this_process(folder: Path) -> Iterator[Row]:
     yield Row("(a) toy life, one Mesa agent a person, million person-years a second", toy / 1e6)
     yield Row("(b) toy life in Numba, million person-years a second", numba_rate() / 1e6)
 
-    run(db=folder / "reforms.db", people=False)
-    reforms = [
-        seconds(lambda name=name: run(name, db=folder / "reforms.db", people=False)) for name in REFORMS
-    ]
-    yield Row("each further reform, aggregates stored, s", statistics.median(reforms), 2)
+    def run_seconds(name: str) -> float:
+        return seconds(lambda: run(name, db=folder / "reforms.db", people=False))
+
+    run_seconds("current-law")
+    yield Row("each further reform, aggregates stored, s", statistics.median(map(run_seconds, REFORMS)), 2)
+    for name in FUNDED_PLANS:
+        yield Row(f"the same for `{name}`, s", run_seconds(name), 2)
 
     start = time.perf_counter()
     lives = simulate_lives(current_law(), draw_lives(current_law(), 2000, 1)).lives
@@ -119,7 +122,7 @@ def in_this_process(folder: Path) -> Iterator[Row]:
 
     cases = retirement_cases(lives)
     with patch.dict(os.environ, {THREADS_VARIABLE: "1"}):
-        taken = statistics.median(seconds(lambda: apply_law(reference_law(), cases)) for _ in range(3))
+        taken = statistics.median(seconds(lambda: apply_law(reference_law(), cases)) for _ in range(15))
     yield Row(
         "benefit engine on one core, thousand retiring workers a second",
         len(cases.people) / taken / 1e3,

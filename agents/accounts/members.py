@@ -1,7 +1,7 @@
 """Who holds an account, and for how long."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -54,6 +54,8 @@ class Members:
 
     def total_at_closing(self, amounts: Floats) -> Floats:
         """The cohort's total, by age, of one amount for each member that falls when the account closes."""
-        return np.apply_along_axis(
-            partial(np.bincount, self.closing_age, minlength=AGES), -1, amounts * self.weight
-        )
+
+        def by_age(weighted: Floats) -> Floats:
+            return np.bincount(self.closing_age, weighted, AGES).astype(float)
+
+        return np.apply_along_axis(by_age, -1, amounts * self.weight)

@@ -30,8 +30,8 @@ OTHERS_PAYABLE = 0.3
 OTHERS_INSURABLE = (1938, 2024), (OTHERS_PAYABLE, 0.1)
 
 DISABLED_CHILD_COHORTS = 1960, 1990  # between them the share disabled from childhood rises
-# Each year, by marriage, recovery or a larger benefit of their own: 12,800 of about 1.05 million in 2014
-# (Annual Statistical Supplement 2015, table 6.F2).
+# A year's share of the million disabled adult children. Marriage, recovery or a larger benefit ended 12,800
+# children's benefits in 2014 (Annual Statistical Supplement 2015, table 6.F2).
 DISABLED_CHILD_EXITS = 0.012
 
 

@@ -95,7 +95,8 @@ def _fit_migrant_ages(parameters: dict[str, Any], sources: Sources, counted: Flo
         """The default step is so short that each processor's rounding would give another fit."""
         return approx_fprime(logs, errors, 1e-3)
 
-    parameters["migrants"] = tilted(least_squares(errors, np.zeros(3 * len(TILT_AGES)), slopes, ftol=1e-2).x)
+    fit = least_squares(errors, np.zeros(3 * len(TILT_AGES)), slopes, ftol=1e-2)  # pyright: ignore[reportArgumentType]
+    parameters["migrants"] = tilted(fit.x)
 
 
 def _counted_cohorts(sources: Sources) -> Floats:
