@@ -59,7 +59,8 @@ def measure(*arguments: str) -> Measured:
 
 def costs(scenarios: list[str]) -> pd.DataFrame:
     measure("risk", "personal-accounts", "--sample", "200000", "--paths", "2")  # compiles
-    rows = {"run": measure("run")} | {
+    _, median_run, _ = sorted(measure("run") for _ in range(3))  # one slow run would flatter every ratio
+    rows = {"run": median_run} | {
         f"risk {name}": measure("risk", name, "--paths", "10000") for name in scenarios
     }
     table = pd.DataFrame(rows.values(), pd.Index(rows, name="command")).drop(columns="output")

@@ -108,8 +108,8 @@ class Savers:
         # The year of conversion from disability is shared between the funds.
         converted = np.flatnonzero(records.disability_start < records.retirement_start)
         converted = converted[records.disability_end[converted] == records.retirement_start[converted]]
-        alive = np.clip(members.death[converted, None] - AGE, 0, 1)
-        paid[converted] *= share_of(members.years_retired[converted], alive)
+        few = Members(members.weight[converted], members.retirement[converted], members.death[converted])
+        paid[converted] *= share_of(few.years_retired, np.clip(few.death[:, None] - AGE, 0, 1))
         return paid
 
     @cached_property

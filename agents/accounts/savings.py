@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.arrays import Flags, Floats, Ints
+from ...calibration.compiled import compiled
 from ...calibration.timeline import AGES
 from ...institutions.funded.annuities import LifeTable, annuity_prices, share_of
 from .members import Members
@@ -18,23 +19,54 @@ class Savings(NamedTuple):
 
 def accumulate(members: Members, contributions: Floats, growth: Floats, shared: bool) -> Savings:
     """With `shared`, the balances of the dead go to those still saving, in proportion to their own."""
-    paths = np.broadcast_shapes(contributions.shape[:-2], growth.shape[:-1])
-    balance, annuitized, left = (np.zeros((*paths, len(members.weight))) for _ in range(3))
-    balances = np.zeros((*paths, AGES))
+    paths, count = np.broadcast_shapes(contributions.shape[:-2], growth.shape[:-1]), len(members.weight)
+    savings = Savings(*(np.zeros((*paths, size)) for size in (count, count, AGES)))
     paying_ages = np.flatnonzero(contributions.reshape(-1, AGES).any(axis=0))
-    for age in range(paying_ages.min(initial=AGES), members.closing_age.max(initial=0) + 1):
-        balance *= growth[..., age, None]
-        balance += contributions[..., age]
-        closing = np.flatnonzero(members.closing_age == age)
-        dead, retiring = closing[~members.annuitizes[closing]], closing[members.annuitizes[closing]]
-        left[..., dead], balance[..., dead] = balance[..., dead], 0
-        if shared:
-            credit = share_of(left[..., dead] @ members.weight[dead], balance @ members.weight)
-            balance *= 1 + credit[..., None]
-            left[..., dead] *= credit[..., None] == 0
-        annuitized[..., retiring], balance[..., retiring] = balance[..., retiring], 0
-        balances[..., age] = balance @ members.weight
-    return Savings(annuitized, left, balances)
+    ages = int(paying_ages.min(initial=AGES)), int(members.closing_age.max(initial=0)) + 1
+    holders = np.array(members.weight, float), members.closing_age, members.annuitizes
+    # Copied to one layout and type, so that one compilation serves every caller.
+    paid_in = np.broadcast_to(contributions, (*paths, count, AGES))[..., slice(*ages)].swapaxes(-1, -2)
+    paid_in, growth = np.array(paid_in, float, order="C"), np.array(np.broadcast_to(growth, (*paths, AGES)))
+    for path in np.ndindex(paths):
+        on_path = Savings(*(each[path] for each in savings))
+        _accumulate(*holders, ages[0], paid_in[path], growth[path], shared, np.zeros(count), on_path)
+    return savings
+
+
+@compiled
+def _accumulate(
+    weight: Floats,
+    closing_age: Ints,
+    annuitizes: Flags,
+    first_age: int,
+    contributions: Floats,
+    growth: Floats,
+    shared: bool,
+    balance: Floats,
+    savings: Savings,
+) -> None:
+    """`contributions` are by age from `first_age`, and member."""
+    for age in range(first_age, first_age + len(contributions)):
+        of_dead = of_living = 0.0
+        for member in range(len(weight)):
+            balance[member] = balance[member] * growth[age] + contributions[age - first_age, member]
+            if closing_age[member] == age and not annuitizes[member]:
+                of_dead += weight[member] * balance[member]
+            else:
+                of_living += weight[member] * balance[member]
+        credit = of_dead / of_living if shared and of_living > 0 else 0.0
+        still_open = 0.0
+        for member in range(len(weight)):
+            if closing_age[member] != age:
+                balance[member] *= 1 + credit
+                still_open += weight[member] * balance[member]
+                continue
+            if annuitizes[member]:
+                savings.annuitized[member] = balance[member] * (1 + credit)
+            elif credit == 0:
+                savings.left[member] = balance[member]
+            balance[member] = 0
+        savings.balances[age] = still_open
 
 
 def purchase_prices(members: Members, table: LifeTable, real_rate: float) -> Floats:

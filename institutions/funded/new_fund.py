@@ -62,13 +62,13 @@ class NewFund:
             return
         returns, ages = self.returns.at(year), year - self.members.birth_years
         credited = self.owed * nominal(self.rates, returns.inflation[..., None])
-        loans = self._loans(year)
+        all_credited, loans = credited.sum(axis=-1), self._loans(year)
         fund = fund_returns(
             rules,
             year,
             returns,
             assets=ledger.balance(NEW_FUND),
-            credited=credited.sum(axis=-1),
+            credited=all_credited,
             loans=loans,
             oasi_reserves=self.oasi.opening_reserves,
         )
@@ -95,7 +95,7 @@ class NewFund:
         self.years[year] = NewFundYear(
             fund,
             sinking,
-            credited=credited.sum(axis=-1),
+            credited=all_credited,
             loans=loans,
             youngest_rate=self.rates[..., -1],
             liabilities=self.owed.sum(axis=-1),
@@ -105,4 +105,4 @@ class NewFund:
 
     def _loans(self, year: int) -> Floats:
         young = year - self.members.birth_years < self.rules.new_fund_loan_age[year]
-        return self.rules.new_fund_loan_share[year] * (self.owed * young).sum(axis=-1)
+        return self.owed @ (young * self.rules.new_fund_loan_share[year])

@@ -82,6 +82,8 @@ def settle_sinking_fund(
 
 def reset_rates(rules: Rules, year: int, rates: Floats, ages: Ints, to_budget: Floats) -> Floats:
     """Next year's guaranteed rate for each cohort, on the last axis, once the sinking fund has settled."""
+    if rules.new_fund_reset_step[year] == 0:
+        return rates
     # A dollar or less is rounding, not a breach of the bounds.
     direction = np.expand_dims(np.sign(to_budget) * (np.abs(to_budget) > 1), -1)
     step = rules.new_fund_reset_step[year] * (ages < rules.new_fund_reset_age[year])

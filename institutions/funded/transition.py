@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ SETTLED_YEARS = 10  # the last years, whose mean is taken as the mature system's
 
 
 def root_between(rising: Callable[[float], float], low: float, high: float) -> float | None:
+    rising = cache(rising)  # the solver asks for both ends again
     if rising(low) > 0 or rising(high) < 0:
         return None
     return root_scalar(rising, bracket=(low, high), xtol=1e-7).root

@@ -33,7 +33,7 @@ from .probes import Payments
 from .retirees import RetireeResponse, Retirements, quintiles_of
 
 PROBED_SAMPLE = 25_000  # how flows respond to prices is measured on no more than one person in this many
-PATHS_AT_ONCE = 250
+PATHS_AT_ONCE = 500  # smaller batches leave the threads waiting for the GIL
 SPREAD_PATHS = 500
 BYTES_PER_PATH_YEAR = 400  # shocks, outcomes and their sorted copies
 

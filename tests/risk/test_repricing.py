@@ -73,6 +73,16 @@ def test_with_no_volatility_risk_equals_run(scenario, tmp_path):
 
 
 @pytest.mark.slow
+def test_a_paths_outcome_does_not_depend_on_its_batch(repricer, monkeypatch):
+    rules = builtin_rules("new-fund")
+    fund, shocks = repricer(rules, 50_000), shocks_for(rules, 5)
+    together = fund.outcomes(shocks)
+    monkeypatch.setattr("bendpoint.runs.monte_carlo.repricing.PATHS_AT_ONCE", 2)
+    for name, batched in fund.outcomes(shocks).totals.items():
+        np.testing.assert_allclose(batched, together.totals[name], rtol=1e-9)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", ["current-law", *PLANS])
 def test_on_20_paths_each_years_net_cost_is_within_1_percent_of_a_full_run(scenario, repricer):
     rules = builtin_rules(scenario)
