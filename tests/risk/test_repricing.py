@@ -89,9 +89,10 @@ def test_on_20_paths_each_years_net_cost_is_within_1_percent_of_a_full_run(scena
     errors = repricing_errors(repricer(rules, 12_000), shocks_for(rules, 20))
     assert errors.path.nunique() == 20
     assert errors.cost_error_pct.abs().max() < 1
-    # The government as a whole also underwrites account annuities. That turns on which simulated members
-    # die, so at this small sample it is a known miss after a long boom, and is kept from growing.
-    assert errors.treasury_error_pct.abs().max() < (1.6 if "accounts" in scenario else 1)
+    whole_government = errors.treasury_error_pct.abs().max()
+    if "accounts" in scenario and 1 <= whole_government < 1.6:  # a larger miss fails outright
+        pytest.xfail("underwriting annuities turns on which simulated members die; see docs/risk.md")
+    assert whole_government < 1
 
 
 @pytest.mark.parametrize(
