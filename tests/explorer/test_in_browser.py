@@ -54,6 +54,13 @@ def page(browser, address):
     assert troubles == []
 
 
+def type_in(page, label, text):
+    """Key by key, over whatever the field holds."""
+    page.get_by_label(label).click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(text)
+
+
 def full_balance(page):
     page.get_by_text("Full answer").wait_for()
     return page.locator("#figures dt:has-text('Balance') + dd").text_content()
@@ -81,7 +88,7 @@ def commands_balance(bendpoint, reform):
 def test_a_package_is_built_by_keyboard_scored_reloaded_and_downloaded(page, bendpoint):
     page.evaluate(RECORD_STATES)
     for words in PACKAGE.values():
-        page.get_by_label("Add provisions").fill(words)
+        type_in(page, "Add provisions", words)
         page.keyboard.press("Tab")
         page.keyboard.press("Enter")
     assert page.locator("#chosen li").count() == 3, page.url
@@ -98,10 +105,17 @@ def test_a_package_is_built_by_keyboard_scored_reloaded_and_downloaded(page, ben
     assert commands_balance(bendpoint, "sent.toml") == expected
 
 
+def test_a_rule_can_be_typed_and_left_with_tab(page):
+    type_in(page, "Set a rule", "cola_change")
+    assert page.get_by_label("Set a rule").input_value() == "cola_change"
+    page.keyboard.press("Tab")
+    assert page.evaluate("document.activeElement.id") == "add-rule"
+
+
 def test_an_error_stands_beside_its_rule_as_text(page):
-    page.get_by_label("Set a rule").fill("payroll_tax_rate")
+    type_in(page, "Set a rule", "payroll_tax_rate")
     page.keyboard.press("Enter")
-    page.get_by_label("Value").fill("<b>14</b>")
+    type_in(page, "Value", "<b>14</b>")
     page.keyboard.press("Tab")
     page.locator("fieldset .error").get_by_text("<b>14</b>").wait_for()
     assert page.locator("b").count() == 0

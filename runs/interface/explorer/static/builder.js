@@ -24,7 +24,11 @@ export class Builder {
     byId("plan").onchange = byId("rules").onchange = changed;
     byId("search").oninput = () => this.listProvisions();
     byId("add-rule").onclick = () => this.addTypedRule();
-    byId("rule").onkeydown = (event) => event.key === "Enter" && this.addTypedRule();
+    byId("rule").addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault(); // or the key would go on to the field that takes the focus
+      this.addTypedRule();
+    });
   }
 
   // As a scenario file has it.
