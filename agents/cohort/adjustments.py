@@ -44,7 +44,7 @@ def _adjust_person(world: World, row: int, year: int, paid: Floats) -> None:
         last_year = world.law[year - 1]
         cola = last_year.cola * min(last_year.cola_cap / own, 1.0)
         cola *= last_year.cola_share_above_limit if gross > last_year.cola_income_limit[joint] else 1.0
-        cola += last_year.older_cola_change * (year - 1 - person.birth_year > world.law[at_62].older_cola_age)
+        cola += last_year.older_cola_change * (person.birth_year < last_year.older_cola_born_before)
         adjustment.from_colas = (1 + adjustment.from_colas) * (1 + cola) / (1 + last_year.cola) - 1
     kept = 1 + adjustment.from_colas
     if eligible <= year:

@@ -136,7 +136,8 @@ def tally_of(world: World, row: int, basis: Basis, last_year: int, scratch: Scra
     fill_dollars(world, row, last_year, scratch.dollars)
     birth_year = widened(world.people[row].birth_year)
     dropped, care_years = 0, 0
-    if world.law[basis.eligibility_year].care_months > 0:
+    terms = world.law[basis.eligibility_year]
+    if terms.care_credit_months + terms.care_dropout_months + terms.minimum_care_months > 0:
         dropped, care_years = count_care(world, row, basis.eligibility_year, scratch.dollars, scratch.caring)
     basis = Basis(basis.eligibility_year, max(basis.computation_years - dropped, 2), basis.disabled)
     start_tally(world.law, scratch.dollars, birth_year, basis, last_year, scratch.indexed, tally)

@@ -15,7 +15,7 @@ def count_care(
 ) -> tuple[int, int]:
     """Raise `dollars` by any credit, and give the further dropout years and the further years of work."""
     terms, birth_year = world.law[eligibility_year], widened(world.people[row].birth_year)
-    _mark_years_of_care(world, row, widened(terms.care_months), eligibility_year, caring)
+    _mark_years_of_care(world, row, widened(terms.care_credit_months), eligibility_year, caring)
     for _ in range(terms.care_credit_years):
         lowest, level = -1, terms.care_credit * (1 - 1e-9)
         for age in range(AGES):
@@ -24,10 +24,12 @@ def count_care(
         if lowest >= 0:
             dollars[lowest] = terms.care_credit * world.law[birth_year + lowest].awi
     as_work = 0
+    _mark_years_of_care(world, row, widened(terms.minimum_care_months), eligibility_year, caring)
     for age in range(AGES):
         if caring[age]:
             is_short = work_quarters(terms, world.law[birth_year + age], dollars[age]) < 4
             as_work += is_short or terms.minimum_care_adds > 0
+    _mark_years_of_care(world, row, widened(terms.care_dropout_months), eligibility_year, caring)
     dropped = _dropout_years(world, row, eligibility_year, dollars, caring) if terms.care_dropout_years else 0
     return dropped, min(as_work, terms.minimum_care_years)
 
@@ -42,7 +44,7 @@ def _dropout_years(world: World, row: int, eligibility_year: int, dollars: Float
     child = widened(person.youngest_child)
     while child != NOBODY:
         each, for_child = world.people[child], 0
-        first, end = _years_of_care(each, widened(terms.care_months), eligibility_year)
+        first, end = _years_of_care(each, widened(terms.care_dropout_months), eligibility_year)
         for year in range(end - 1, max(first, person.birth_year) - 1, -1):
             age = year - person.birth_year
             if for_child < terms.care_dropout_per_child and caring[age] and dollars[age] == 0:

@@ -144,7 +144,8 @@ def _widows_benefit(
         benefit = min(benefit, raised_by_reform * widow_limit(workers.pia, workers.benefit))
 
     now = law[paid_in(sheet.month)]
-    joint_share = law[person.birth_year + 62].joint_survivor_share * (not person.divorced[marriage])
+    joint_terms = law[min(person.birth_year + 62, paid_in(sheet.month))]  # a widow(er) may be under 62
+    joint_share = joint_terms.joint_survivor_share * (not person.divorced[marriage])
     if now.couple_share > 0 or joint_share > 0:  # reforms that look at what the couple would have had
         terms = law[min(person.birth_year + 62, entitlement.start // 12)]
         own = max(sheet.own_benefit, reduced(terms, now.spouse_share * workers.pia, early, True))

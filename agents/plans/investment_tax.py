@@ -14,21 +14,22 @@ from ..lives.people import NOBODY
 class Terms(NamedTuple):
     investment_rate: float
     business_rate: float
-    threshold: float
-    joint_threshold: float
+    investment_threshold: float
+    joint_investment_threshold: float
+    business_threshold: float
+    joint_business_threshold: float
     taxed_investment: float  # the share of investment income that is still realized, and is in the base
 
 
 @compilable
 def unit_tax(terms: Terms, joint: bool, gross: float, investment: float, business: float) -> float:
-    """Each rate is on the lesser of its base and the income over the threshold. Investment counts first."""
-    over = max(gross - (terms.joint_threshold if joint else terms.threshold), 0.0)
-    passive = min(terms.taxed_investment * investment + PASSIVE_BUSINESS * business, over) * (
-        terms.investment_rate > 0
-    )
-    return terms.investment_rate * passive + terms.business_rate * min(
-        ACTIVE_BUSINESS * business, over - passive
-    )
+    """Each rate is on the lesser of its base and the income over its threshold. Investment counts first."""
+    over = gross - (terms.joint_investment_threshold if joint else terms.investment_threshold)
+    passive = min(terms.taxed_investment * investment + PASSIVE_BUSINESS * business, max(over, 0.0))
+    passive *= terms.investment_rate > 0
+    over = gross - (terms.joint_business_threshold if joint else terms.business_threshold)
+    active = min(ACTIVE_BUSINESS * business, max(over - passive, 0.0))
+    return terms.investment_rate * passive + terms.business_rate * active
 
 
 @compiled

@@ -2,8 +2,8 @@
 
 from ...calibration.compiled import compilable
 from ..law.reform_table import AT_ELIGIBILITY, AT_FIRST_STEP
-from ..law.table import Law
-from .pia import formula_pia
+from ..law.table import Law, LawYear
+from .pia import bracket_sum
 
 
 @compilable
@@ -31,11 +31,20 @@ def addition_unit(law: Law, year: int, birth_year: int, eligibility_year: int) -
 
 
 @compilable
+def _carried_pia(law: LawYear, aime: float, disabled: bool) -> float:
+    if disabled:
+        return bracket_sum(
+            aime, law.carried_disability_flat_pia, law.carried_bends, law.carried_disability_factors
+        )
+    return bracket_sum(aime, law.carried_flat_pia, law.carried_bends, law.carried_factors)
+
+
+@compilable
 def gain_from_later_formula(law: Law, year: int, eligibility_year: int, aime: float, disabled: bool) -> float:
     """As a share of the PIA of one who became eligible before that formula came in."""
     later = law[year].formula_reaches_from
-    own = formula_pia(law[eligibility_year], aime, disabled)
+    own = _carried_pia(law[eligibility_year], aime, disabled)
     if eligibility_year >= later or own <= 0:
         return 0.0
     wages = law[later - 2].awi / law[eligibility_year - 2].awi
-    return formula_pia(law[later], aime * wages, disabled) / wages / own - 1
+    return _carried_pia(law[later], aime * wages, disabled) / wages / own - 1

@@ -71,15 +71,23 @@ def indexed_cents(law: Law, dollars: float, year: int, eligibility_year: int) ->
 
 
 @compilable
-def formula_pia(law: LawYear, aime: float, disabled: bool) -> float:
-    total, bottom = law.disability_flat_pia if disabled else law.flat_pia, 0.0
+def bracket_sum(aime: float, flat: float, bends: Floats, factors: Floats) -> float:
+    """A flat amount, and each factor times the AIME in its bracket."""
+    total, bottom = flat, 0.0
     for bracket in range(BRACKETS):
-        top = min(aime, law.bends[bracket])
-        total += (top - bottom) * (law.disability_factors[bracket] if disabled else law.factors[bracket])
+        top = min(aime, bends[bracket])
+        total += (top - bottom) * factors[bracket]
         if top == aime:
             break
         bottom = top
     return total
+
+
+@compilable
+def formula_pia(law: LawYear, aime: float, disabled: bool) -> float:
+    if disabled:
+        return bracket_sum(aime, law.disability_flat_pia, law.bends, law.disability_factors)
+    return bracket_sum(aime, law.flat_pia, law.bends, law.factors)
 
 
 @compilable

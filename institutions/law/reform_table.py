@@ -6,6 +6,8 @@ from ...calibration.arrays import Floats
 from ...calibration.structs import Real, Whole
 
 MOST_WORK_YEARS = 45
+NEW_FORMULA_BENDS = 8
+BRACKETS = 6 + NEW_FORMULA_BENDS  # current law's three, two new bend points', and progressive indexing's
 # The choices of rules, in their order.
 FOUR_CREDITS, ANY_CREDITS, LEVEL_OF_EARNINGS = range(3)
 AT_ELIGIBILITY, AT_FIRST_STEP, IN_EACH_YEAR = range(3)
@@ -37,6 +39,7 @@ class ReformFields(Generic[Real, Whole]):
     cola_share_above_limit: Real
     cola_cap: Real
     older_cola_change: Real
+    older_cola_born_before: Whole  # the first year of birth that is too young for it
     benefit_cap: Real
     couple_counts_own: Whole
     student_age_months: Whole
@@ -51,7 +54,9 @@ class ReformFields(Generic[Real, Whole]):
     yearly_years: Real  # this and the next are multiples of the computation years
     yearly_divisor: Real
     reads_whole_record: Whole  # 1 if a computation needs more than a `Tally` keeps
-    care_months: Whole
+    care_credit_months: Whole  # these three are the age until which a child needs care, or 0
+    care_dropout_months: Whole
+    minimum_care_months: Whole
     care_dropout_years: Whole
     care_dropout_per_child: Whole
     care_credit: Real
@@ -63,7 +68,6 @@ class ReformFields(Generic[Real, Whole]):
     minimum_care_adds: Whole  # 1 if a year of both work and care counts twice
     minimum_prorated: Whole
     means_test_cut: Real
-    older_cola_age: Real
     hardship_years: Whole
     hardship_aimes: Annotated[Floats, "f8", 2]  # with all the relief, and with none
     conversion_reduction: Real
@@ -74,3 +78,9 @@ class ReformFields(Generic[Real, Whole]):
     dependant_cap: Real  # a PIA at eligibility
     dependant_cap_weight: Real
     dependant_cap_spouses_only: Whole
+    # The formula with only those changes that reach current beneficiaries
+    carried_bends: Annotated[Floats, "f8", BRACKETS]
+    carried_factors: Annotated[Floats, "f8", BRACKETS]
+    carried_disability_factors: Annotated[Floats, "f8", BRACKETS]
+    carried_flat_pia: Real
+    carried_disability_flat_pia: Real

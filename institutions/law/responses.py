@@ -40,8 +40,9 @@ def open_table(rules: Rules, economy: Economy) -> Law:
 
 def with_wage_index(rules: Rules, economy: Economy) -> Economy:
     """The economy whose wage index the law follows: that of the pay which a reform's taxes leave."""
-    factor, law = 1 + rules.wage_index_change, open_table(rules, economy)
+    factor = 1 + rules.wage_index_change
     if is_responsive(rules):
+        law = open_table(rules, economy)
         for provision in (tax.payroll_tax, tax.second_band, tax.extra_bands):
             provision(law, rules, economy)
         if (changed := _changes_tax(law)).any():

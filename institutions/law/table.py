@@ -4,12 +4,10 @@ from typing import Annotated
 
 from ...calibration.arrays import Floats
 from ...calibration.structs import Column, Real, Table, Whole, dtype_of
-from .reform_table import ReformFields
+from .reform_table import BRACKETS, ReformFields
 from .response_table import ResponseFields
 from .tax_table import TaxFields
 
-NEW_FORMULA_BENDS = 8
-BRACKETS = 5 + NEW_FORMULA_BENDS  # current law's three, a new bend point's, and one for progressive indexing
 SPECIAL_MINIMUM_STEPS = 21  # years of coverage over 10, from none to 20
 
 

@@ -20,8 +20,9 @@ from .rule import ALWAYS, INDEXES, Change, Rule
 
 _TERMS = [field.name for field in fields(Rule) if field.name not in ("name", "topic", "plugin")]
 # Attributes of `Rules`, and keys at the top of a scenario file.
-_RESERVED = "attached changed changes choice digest in_force restored series"
-_RESERVED += " assumed assumptions description extends files name rules seed start"
+_RESERVED = "as_read_by attached changed changes choice differs digest eras in_force replacements restored"
+_RESERVED += " series variants assumed assumptions delay description extends files name rules seed start"
+_LISTS = ("uses", "governs", "separate_for", "carries")  # terms that name other rules
 
 
 @cache
@@ -95,7 +96,8 @@ def _rule(name: str, terms: dict[str, Any], path: Path, plugin: Installed) -> Ru
         raise InputError(f"there is no term {unknown[0]}; use {', '.join(_TERMS)}")
     if not isinstance(terms.setdefault("current_law", {}), dict):
         terms["current_law"] = {ALWAYS: terms["current_law"]}
-    terms |= {"name": name, "topic": path.stem, "plugin": plugin.name, "uses": _listed(terms.get("uses", []))}
+    terms |= {"name": name, "topic": path.stem, "plugin": plugin.name}
+    terms |= {key: _listed(terms.get(key, [])) for key in _LISTS}
     try:
         return _validator().validate_python(terms)
     except ValidationError as errors:
@@ -119,7 +121,8 @@ def _check_terms(rule: Rule, may_be_assumption: bool) -> None:
 
 def _check_references(rule: Rule, rules: Mapping[str, Rule]) -> None:
     conditions = [condition for need in rule.needs for condition in alternatives(need)]
-    for name in *(condition.rule for condition in conditions), *rule.uses, rule.indexed_by or rule.name:
+    listed = [name for key in _LISTS for name in getattr(rule, key)]
+    for name in *(condition.rule for condition in conditions), *listed, rule.indexed_by or rule.name:
         if name not in rules:
             raise InputError(f"it names the rule {name}, which no plug-in declares")
     if rule.indexed_by and rules[rule.indexed_by].choices != INDEXES:

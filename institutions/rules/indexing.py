@@ -12,7 +12,7 @@ from ...calibration.economy.projection import Economy, history
 from ...calibration.people.earnings_distribution import maximum_for_share
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, YEARS
 from .declared import catalog
-from .rule import ALWAYS, INDEXES
+from .rule import ALWAYS, INDEXES, Rule
 
 Series = Mapping[str, Floats]  # each rule's values by year
 
@@ -69,6 +69,11 @@ def first_known_year(name: str) -> int:
     return FIRST_FORMULA_YEAR if name in STATUTORY else FIRST_PROJECTED_YEAR
 
 
+def indexing_of(rule: Rule, series: Series) -> Floats:
+    """What an indexed amount grows with in each year, as a place in INDEXES."""
+    return series[rule.indexed_by] if rule.indexed_by else np.full(YEARS, INDEXES.index("wages"))
+
+
 def index_growth(choices: Floats, economy: Economy) -> Floats:
     """Each year's growth factor, under the series of a rule whose choices are wages, prices and none."""
     indexes = lagged(np.array([economy.awi, economy.cpi, np.ones_like(economy.awi)]))
@@ -90,7 +95,7 @@ def indexed_from_start(amounts: Floats, rule: Floats, choices: Floats, economy: 
 
 def amount_in_force(series: Series, name: str, economy: Economy) -> Floats:
     """A dollar rule's amount in each year, after indexing and the other rules that bear on it."""
-    amounts = _indexed(series, name, economy)
+    amounts = indexed_amount(series, name, economy)
     if name == "taxable_maximum":
         for_share, faster = _maximum_for_share(series, economy), series["taxable_maximum_extra_growth"]
         if not faster.any():
@@ -102,13 +107,15 @@ def amount_in_force(series: Series, name: str, economy: Economy) -> Floats:
     return amounts
 
 
-def _indexed(series: Series, name: str, economy: Economy) -> Floats:
+def indexed_amount(series: Series, name: str, economy: Economy) -> Floats:
     """The Act's amount until a reform sets another or changes its indexing.
 
     A value stands as given in the year it is set for, and is indexed and rounded until the next is set.
     """
     rule, values = catalog()[name], series[name]
-    choices = series[rule.indexed_by] if rule.indexed_by else np.full(YEARS, INDEXES.index("wages"))
+    if not (name in STATUTORY or values.any()):
+        return np.zeros(economy.awi.shape)
+    choices = indexing_of(rule, series)
     is_set = np.diff(values, prepend=values[0]) != 0
     if name in STATUTORY:
         amounts = statutory_amount(name, economy)
@@ -116,7 +123,7 @@ def _indexed(series: Series, name: str, economy: Economy) -> Floats:
         amounts = np.array(np.broadcast_to(values, economy.awi.shape))
         is_set[FIRST_PROJECTED_YEAR] = True
     departs = (is_set | (choices != INDEXES.index("wages")))[FIRST_PROJECTED_YEAR:]
-    if not departs.any() or not values.any():
+    if not departs.any():
         return amounts
     since = slice(FIRST_PROJECTED_YEAR + int(departs.argmax()) - 1, None)  # from the Act's last amount
     last_set = np.maximum.accumulate(np.arange(YEARS - since.start) * is_set[since])

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ...calibration.errors import InputError
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
@@ -35,6 +35,26 @@ class Change:
     add: bool = False
 
 
+class Replacement(NamedTuple):
+    """A provision that ends when a later one starts, because their terms collide."""
+
+    earlier: str
+    later: str
+    replaced_rules: str  # empty where the whole of `earlier` goes
+    year: int
+    colliding_rules: str
+    took_effect: bool  # whether `earlier` had any years in force
+
+    @property
+    def text(self) -> str:
+        part = f"that part of {self.earlier}" if self.replaced_rules else self.earlier
+        fate = "holds only until then" if self.took_effect else "never takes effect"
+        return (
+            f"{self.later} replaces {self.earlier}{f' in {self.replaced_rules}' * bool(self.replaced_rules)} "
+            f"from {self.year}, because their terms for {self.colliding_rules} collide, so {part} {fate}."
+        )
+
+
 @dataclass(frozen=True)
 class Rule:
     """One entry of the catalog. Every field but `name`, `topic` and `plugin` is a term of its TOML table."""
@@ -53,6 +73,14 @@ class Rule:
     indexed_by: str = ""  # the rule that says what a dollar amount grows with; without one, wages
     rounded_to: float = 0  # an indexed amount is rounded to a multiple of this many dollars
     in_older_runs: Value | None = None  # for a run stored before the rule existed; by default, current law
+    assumption: bool = False  # it describes the world and not the law, so nothing replaces or delays it
+    is_date: bool = False  # its value is a year, which a delay moves
+    zero_is_off: bool = False  # 0 is no small value, so a phase-in may not start or end there
+    # These four, with `needs` and `uses`, say how provisions combine: see `mechanisms`.
+    governs: tuple[str, ...] = ()  # rules whose work it does in another way
+    separate_for: tuple[str, ...] = ()  # those that it needs and that can each read their own value of it
+    carries: tuple[str, ...] = ()  # rules that it extends to more people, as its own scenario sets them
+    outlasts: bool = False  # it prices what has accrued, so it stays when its provision is replaced
     # These five let a scenario be warned of a rule that does nothing, or not what was meant.
     needs: tuple[str, ...] = ()  # it has no effect unless each is met: see `needs.alternatives`
     uses: tuple[str, ...] = ()  # rules that have no effect unless this one, or another that uses them, is set
@@ -65,6 +93,11 @@ class Rule:
     @property
     def is_dollars(self) -> bool:
         return self.unit.startswith("dollars")
+
+    @property
+    def follows_the_years(self) -> bool:
+        """Whether its value can change from one year's law to the next."""
+        return self.dated_by in ("calendar year", "eligibility year")
 
     @property
     def is_indexed(self) -> bool:

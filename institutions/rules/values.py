@@ -13,8 +13,8 @@ from ...calibration.economy.trustees import published_assumptions
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
 from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
 from .declared import catalog, find_rule
-from .indexing import amount_in_force, nearest_multiple
-from .rule import ALWAYS, Change, Rule, Value, percentage
+from .indexing import amount_in_force, indexed_amount, nearest_multiple
+from .rule import ALWAYS, Change, Replacement, Rule, Value, percentage
 
 ECONOMIC_RULES = (
     "inflation",
@@ -30,8 +30,10 @@ class Rules:
     """Read-only yearly series, one for each rule: `rules.payroll_tax_rate[2030]`.
 
     A rule dated by "whole run" has the same value in every year. `attached` holds the data that a
-    scenario brings in files of its own.
+    scenario brings in files of its own. `Package` adds what some combinations of provisions need.
     """
+
+    replacements: tuple[Replacement, ...] = ()
 
     def __init__(
         self,
@@ -50,6 +52,8 @@ class Rules:
             rule = catalog()[change.rule]
             rule.check(change)
             if rule.is_indexed and change.year >= FIRST_PROJECTED_YEAR:
+                if base and _restates(self, rule, change):
+                    continue
                 series[rule.name] = _reset(self, rule, change)
             else:
                 series[rule.name] = _changed(rule, series[rule.name], change)
@@ -66,9 +70,20 @@ class Rules:
         except KeyError:
             raise AttributeError(name) from None
 
-    def changed(self, *changes: Change) -> "Rules":
+    def changed(self, *changes: Change, attached: Attachments = NO_ATTACHMENTS) -> "Rules":
         """New rules: these with the changes applied."""
-        return Rules(changes, base=self)
+        return Rules(changes, self, attached)
+
+    def differs(self, name: str, other: "Rules") -> bool:
+        return not np.array_equal(self.series[name], other.series[name])
+
+    def eras(self) -> "Mapping[int, Rules]":
+        """The rules from which each span of years takes its law, by its first year."""
+        return {0: self}
+
+    def as_read_by(self, reader: str) -> "Rules":
+        """These rules, with the terms that the provision of the rule `reader` has for itself."""
+        return self
 
     def restored(self, name: str, source: "Rules") -> "Rules":
         """New rules: these, with one rule's values taken from `source`."""
@@ -117,7 +132,8 @@ class Rules:
 
 def stock_premium(rules: Rules) -> Floats:
     """What `valuation_stock_share` adds to the funds' real yield."""
-    return rules.valuation_stock_share * (rules.real_stock_return - rules.real_new_issue_rate)
+    stocks = rules.as_read_by("valuation_stock_share").real_stock_return
+    return rules.valuation_stock_share * (stocks - rules.real_new_issue_rate)
 
 
 def economy_of(rules: Rules) -> Economy:
@@ -138,8 +154,8 @@ def _in_order(changes: Iterable[Change]) -> list[Change]:
 
     So it does not matter in which order different rules are given. One rule's changes keep theirs.
     """
-    places = {name: place if rule.is_indexed else -1 for place, (name, rule) in enumerate(catalog().items())}
-    return sorted(changes, key=lambda change: places[find_rule(change.rule).name])
+    names = list(catalog())
+    return sorted(changes, key=lambda each: names.index(each.rule) if find_rule(each.rule).is_indexed else -1)
 
 
 def _changed(rule: Rule, before: Floats, change: Change) -> Floats:
@@ -156,6 +172,16 @@ def _changed(rule: Rule, before: Floats, change: Change) -> Floats:
     if change.add:
         return before + progress * value
     return np.where(progress == 1, value, before + progress * (value - before))
+
+
+def _restates(rules: Rules, rule: Rule, change: Change) -> bool:
+    """Whether a change leaves an indexed amount as it is. Setting it anyway would restart its rounding."""
+    if change.add:
+        return not (percentage(change.value) if isinstance(change.value, str) else change.value)
+    if np.diff(rules.series[rule.name][change.year :]).any():  # it undoes the amounts set for later years
+        return False
+    amounts = indexed_amount(rules.series, rule.name, economy_of(rules))
+    return bool((amounts[change.year : change.year + change.phase_in] == change.value).all())
 
 
 def _reset(rules: Rules, rule: Rule, change: Change) -> Floats:

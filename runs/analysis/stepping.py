@@ -44,6 +44,8 @@ class Experiment(SocialSecurity):
             )
         definition = settings_definition(self.scenario.name, as_mapping(rules), "enact()", start=self.year)
         with located(definition.place):
+            if definition.delay:
+                raise InputError("delay is no rule; give each rule its own start")
             self.amend(definition.changes)
         warn_of_enacted(self.scenario, definition, self.legislature.rules)
 

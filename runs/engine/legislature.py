@@ -15,6 +15,7 @@ from ...institutions.law import Law, economy_of, law_table
 from ...institutions.law.income_table import income_law
 from ...institutions.law.table import LAW_YEAR
 from ...institutions.rules import Change, Rules
+from ...institutions.rules.phasing import check_phase_ins
 from ...institutions.rules.rule import ALWAYS
 
 MOST_DOLLARS, MOST_REAL_GROWTH = 1e28, 1e9  # benefits are held in single precision
@@ -65,6 +66,7 @@ class Legislature:
 
     def enact(self, changes: Sequence[Change], year: int) -> None:
         """All of the changes take effect from `year`, or none does."""
+        check_phase_ins(changes, self.rules)
         rules = self.rules.changed(*changes)
         in_force = rules.changed(*self._moves)
         economy, law = self._drafter(in_force)

@@ -13,10 +13,12 @@ from ...calibration.errors import InputError
 from ...calibration.files.formats.escaping import terminal_text
 from ...calibration.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.rules import Change, Rule, Rules, catalog, current_law, economy_of
-from ...institutions.rules.needs import Condition, alternatives
+from ...institutions.rules.mechanisms import needs_of
+from ...institutions.rules.needs import Condition
 from ..store.schema.inputs import ASSUMPTIONS_LAYER, FILES_LAYER
 from .clashes import clash_warnings
-from .definition import BUILT_IN, Definition
+from .composing import Composition
+from .definition import BUILT_IN, Definition, first_year, lineages
 from .scenario import Scenario
 from .shipped import builtin_definition, builtin_names
 
@@ -27,20 +29,16 @@ LARGE_AMOUNT, NEGLIGIBLE_SHARE = 10_000, 0.001
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
     """Sentences on what the user wrote or combined. An unedited built-in scenario alone has none."""
-    found = [*clash_warnings(scenario.definitions), *_made_idle(scenario)]
+    found = [each.text for each in scenario.rules.replacements]
+    found += [*clash_warnings(scenario.definitions), *_made_idle(scenario), *_about_dates(scenario)]
     if any(map(_written, scenario.definitions)):
-        found += [*_about_changes(scenario), *_restated(scenario.definitions, scenario.rules)]
+        found += [*_about_changes(scenario), *_restated(scenario)]
     return list(dict.fromkeys(found))
-
-
-def comparison_warnings(reform: Scenario, base: Rules) -> list[str]:
-    """The reform's warnings, and the caveats on setting it beside `base`."""
-    return list(dict.fromkeys([*scenario_warnings(reform), *caveats(reform.rules, base)]))
 
 
 def caveats(rules: Rules, base: Rules) -> list[str]:
     """What to keep in mind beside tables of who gains and loses from `base` to `rules`."""
-    changed = [rule for name, rule in catalog().items() if _differs(name, rules, base)]
+    changed = [rule for name, rule in catalog().items() if rules.differs(name, base)]
     if not any(rule.topic == "assumptions" and not rule.caveat for rule in changed):
         return _caveats(rule.name for rule in changed)
     return [
@@ -76,7 +74,8 @@ def warn_of_all(name: str, packages: Iterable[Scenario]) -> None:
 
 def warn_of_enacted(base: Scenario, enacted: Definition, rules: Rules) -> None:
     """Log the warnings on a law that is enacted midway. `rules` are those that it leaves in force."""
-    _log(base.name, _about_changes(Scenario((base.definitions[0], enacted), rules)))
+    definitions = base.definitions[0], enacted
+    _log(base.name, _about_changes(Scenario(definitions, rules, definitions)))
 
 
 def _log(name: str, texts: Iterable[str]) -> None:
@@ -86,8 +85,11 @@ def _log(name: str, texts: Iterable[str]) -> None:
 
 def _about_changes(scenario: Scenario) -> Iterator[str]:
     rules = scenario.rules
-    written = [change for definition in scenario.definitions for change in _written(definition)]
-    changed = [name for name in _names(written) if _differs(name, rules, current_law())]
+    pairs = zip(scenario.definitions, scenario.acting, strict=True)
+    written = [
+        change for own, acting in pairs for change in _written(own) if change.rule in acting.rule_names
+    ]
+    changed = [name for name in _names(written) if rules.differs(name, current_law())]
     for name in changed:
         rule = catalog()[name]
         units = (_wrong_unit(rule, change, rules) for change in written if change.rule == name)
@@ -96,12 +98,26 @@ def _about_changes(scenario: Scenario) -> Iterator[str]:
     yield from _caveats(changed)
 
 
+def _about_dates(scenario: Scenario) -> Iterator[str]:
+    """Warn of a delay with nothing to move, and of the usual `start` on a reform that starts later."""
+    definitions = scenario.definitions
+    for each in definitions[1:]:
+        lineage = [other for other in definitions[1:] if other.name in lineages(definitions)[each.name]]
+        if not any(other.is_law for other in lineage):
+            yield from ["delay has no effect, because it moves only changes to the law."] * bool(each.delay)
+        elif each.idle_start and not scenario.refusal and not each.delay:
+            year = first_year(change for other in lineage for change in other.changes)
+            if year > each.idle_start:
+                yield f"start is {each.idle_start}, which moves nothing: the reform starts in {year}."
+
+
 def _made_idle(scenario: Scenario) -> Iterator[str]:
     """Warn of a built-in scenario's rule that would have an effect but for what is set beside it."""
-    for definition in scenario.definitions[1:]:  # the first is current law
+    replaced = {each.earlier for each in scenario.rules.replacements}
+    for definition in (each for each in scenario.definitions[1:] if each.name not in replaced):
         for name in _names(set(definition.changes) - set(_written(definition))):
             rule = catalog()[name]
-            need = _differs(name, scenario.rules, current_law()) and _unmet_need(rule, scenario.rules)
+            need = scenario.rules.differs(name, current_law()) and _unmet_need(rule, scenario.rules)
             if need and not _unmet_need(rule, current_law().changed(*definition.changes)):
                 yield f"{definition.name} sets {name}, which has no effect unless {need}."
 
@@ -121,25 +137,22 @@ def _names(changes: Iterable[Change]) -> list[str]:
     return sorted({change.rule for change in changes})
 
 
-def _differs(name: str, rules: Rules, other: Rules) -> bool:
-    return not np.array_equal(rules.series[name], other.series[name])
-
-
-def _restated(definitions: Sequence[Definition], rules: Rules) -> Iterator[str]:
+def _restated(scenario: Scenario) -> Iterator[str]:
     """Warn of rules set to the value they already had, unless they spell out a provision in use."""
-    before = current_law()
-    for definition in definitions:
-        written = _written(definition)
-        if written or definition is not definitions[0]:  # the first is current law
-            after = before.changed(*definition.changes)
-            # A rule may also undo what the same file's assumptions or attached files would have set.
-            beneath = {change.rule for layer, change in definition.values if layer in _BENEATH_RULES}
-            for name in _names(written):
-                rule = catalog()[name]
-                is_detail = rule.needs and _unmet_need(rule, current_law()) and not _unmet_need(rule, rules)
-                if not (name in beneath or is_detail or _differs(name, after, before)):
-                    yield f"{name} has no effect, because it is set to the value that it already has."
-            before = after
+    acting = scenario.acting
+    for place, definition in enumerate(scenario.definitions):
+        if not (names := set(_names(_written(definition))) & acting[place].rule_names):
+            continue
+        before, after = (Composition(acting[:end]).rules() for end in (place, place + 1))
+        # A rule may also undo what the same file's assumptions or attached files would have set.
+        beneath = {change.rule for layer, change in definition.values if layer in _BENEATH_RULES}
+        for name in sorted(names - beneath):
+            rule = catalog()[name]
+            is_detail = (
+                rule.needs and _unmet_need(rule, current_law()) and not _unmet_need(rule, scenario.rules)
+            )
+            if not (is_detail or after.differs(name, before)):
+                yield f"{name} has no effect, because it is set to the value that it already has."
 
 
 def _caveats(names: Iterable[str]) -> list[str]:
@@ -178,9 +191,8 @@ def _first_changed_year(rule: Rule, rules: Rules) -> int:
 
 def _unmet_need(rule: Rule, rules: Rules) -> str:
     """In words, the first of the rule's needs that these rules do not meet."""
-    users = [Condition(name) for name, other in catalog().items() if rule.name in other.uses]
-    for conditions in *map(alternatives, rule.needs), users:
-        if not conditions or any(_holds(condition, rule, rules) for condition in conditions):
+    for conditions in needs_of(rule.name):
+        if any(_holds(condition, rule, rules) for condition in conditions):
             continue
         if len(conditions) > 1 and not any(condition.operator for condition in conditions):
             return f"one of {', '.join(condition.rule for condition in conditions)} is changed"
@@ -191,7 +203,7 @@ def _unmet_need(rule: Rule, rules: Rules) -> str:
 def _holds(condition: Condition, needy: Rule, rules: Rules) -> bool:
     """Whether the condition holds in a year that the rule which needs it can reach."""
     if not condition.operator:
-        return _differs(condition.rule, rules, current_law())
+        return rules.differs(condition.rule, current_law())
     needed, since = catalog()[condition.rule], FIRST_PROJECTED_YEAR
     if needed.dated_by == needy.dated_by:
         since = max(since, _first_changed_year(needy, rules))

@@ -11,13 +11,20 @@ from ...calibration.errors import InputError
 from ...calibration.files.formats import read_toml
 from ...calibration.files.formats.escaping import terminal_text
 from ...calibration.people.attachments import NO_ATTACHMENTS
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LATEST_HORIZON
+from ...calibration.timeline import (
+    FIRST_PROJECTED_YEAR,
+    FIRST_REFORM_YEAR,
+    LAST_VALUATION_YEAR,
+    LATEST_HORIZON,
+)
 from ...institutions.rules import Change, catalog
 from ..store.schema.inputs import ASSUMPTIONS_LAYER, FILES_LAYER, RULES_LAYER
 from .checked import Checked, lower_keys
 from .definition import OMITTED, Definition, Layered, located
 from .official import OfficialScore
 from .terms import changes_of
+
+LONGEST_DELAY = LAST_VALUATION_YEAR - FIRST_REFORM_YEAR
 
 
 def is_file_name(reference: str) -> bool:
@@ -45,6 +52,7 @@ class Document(Checked):
     description: Prose = ""
     extends: OneOrMore = Field(default_factory=list)
     start: int = Field(FIRST_REFORM_YEAR, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
+    delay: int = Field(0, ge=0, le=LONGEST_DELAY)
     assumed: OneOrMore = Field(default_factory=list)
     omits: OneOrMore = Field(default_factory=list)
     assumptions: Literal["intermediate", "low-cost", "high-cost"] | None = None
@@ -78,6 +86,10 @@ def definition_of(table: dict[str, Any], path: Path) -> Definition:
     for name, terms in rules.items():
         with located(f"{path}, rules.{name}"):
             values += [Layered(RULES_LAYER, change) for change in changes_of(name, terms, document.start)]
+    own = [change for layer, change in values if layer == RULES_LAYER]
+    is_idle = "start" in document.model_fields_set and not any(
+        change.year == document.start and catalog()[change.rule].follows_the_years for change in own
+    )
     return Definition(
         name=document.name or path.stem,
         source=path.name,
@@ -89,6 +101,8 @@ def definition_of(table: dict[str, Any], path: Path) -> Definition:
         attached=attached,
         path=path,
         official=official,
+        delay=document.delay,
+        idle_start=document.start if is_idle else None,
     )
 
 

@@ -15,7 +15,7 @@ from ..store.frozen import drop_unused_attachments
 from ..store.schema.inputs import scenario_parents
 from .checked import nearest
 from .definition import Definition
-from .resolve import Reference, load_scenario
+from .resolve import Reference, open_scenario
 from .shipped import PLAN, PROVISION, builtin_definition, builtin_names
 from .stored import delete_definition, replace_definition, stored_definition, stored_names
 
@@ -84,7 +84,7 @@ def reset_scenario(name: str, *, db: Database = None) -> None:
 
 def list_rules(scenario: Reference = CURRENT_LAW, *, db: Database = None) -> pd.DataFrame:
     """Every rule, with its value under a scenario in the first year that a reform can change."""
-    rules = load_scenario(scenario, db).rules
+    rules = open_scenario(scenario, db).rules
     rows = [
         {"rule": name, "value": value_in(rules, name, FIRST_REFORM_YEAR)} | rule_record(rule)
         for name, rule in catalog().items()
@@ -94,7 +94,7 @@ def list_rules(scenario: Reference = CURRENT_LAW, *, db: Database = None) -> pd.
 
 def rule_history(name: str, scenario: Reference = CURRENT_LAW, *, db: Database = None) -> pd.DataFrame:
     """A rule's value from each year in which it changes, or an indexed amount in each year to the horizon."""
-    rule, rules = find_rule(name), load_scenario(scenario, db).rules
+    rule, rules = find_rule(name), open_scenario(scenario, db).rules
     changes = rules.changes()
     if rule.is_indexed:
         amounts, years = rules.in_force(name), range(first_known_year(name), int(rules.horizon_year[-1]) + 1)

@@ -5,6 +5,8 @@ from pydantic import Field
 from ...calibration.timeline import FIRST_PROJECTED_YEAR
 from .checked import Checked
 
+BALANCE, FINAL_YEAR = "change in the 75-year balance", "change in the 75th year's balance"
+
 
 class OfficialScore(Checked):
     """Changes from current law, in percent of taxable payroll."""
@@ -13,6 +15,7 @@ class OfficialScore(Checked):
     balance: float = Field(allow_inf_nan=False)  # over 75 years
     final_year_balance: float | None = Field(None, allow_inf_nan=False)
     fitted: str = ""  # which of the scenario's terms was fitted to this score
+    in_view: str = ""  # which term was missing, and was assumed by someone who knew this score
     miss: str = ""  # why the model's score differs, where it does
 
     @property

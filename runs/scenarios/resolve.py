@@ -31,25 +31,37 @@ Reference: TypeAlias = str | PathLike[str] | Scenario
 
 def load_scenario(scenario: Reference = CURRENT_LAW, db: Database = None, set: Settings = None) -> Scenario:
     """Read and check a built-in, stored or TOML scenario. It logs any warnings, and writes nothing."""
-    loaded = scenario
-    if not isinstance(loaded, Scenario):
-        store = Store(db)
-        loaded = _Loader(store if store.exists() else None).load(str(loaded))
-        note_edits(loaded.definitions)
-    loaded = loaded.with_settings(set)
+    loaded = (
+        (scenario if isinstance(scenario, Scenario) else _read(scenario, db)).runnable().with_settings(set)
+    )
     if loaded is not scenario:  # one that was loaded before has had its warnings
         warn_of(loaded)
     return loaded
 
 
+def open_scenario(scenario: Reference = CURRENT_LAW, db: Database = None) -> Scenario:
+    """As `load_scenario`, for one that is only to be looked at, and so may have a `refusal`."""
+    if isinstance(scenario, Scenario):
+        return scenario
+    warn_of(opened := _read(scenario, db))
+    return opened
+
+
+def _read(reference: str | PathLike[str], db: Database) -> Scenario:
+    store = Store(db)
+    scenario = _Loader(store if store.exists() else None).load(str(reference))
+    note_edits(scenario.definitions)
+    return scenario
+
+
 def scenario_of(definition: Definition, store: Store | None = None) -> Scenario:
     """A definition that is in no file, laid over those that it extends."""
-    return _Loader(store if store and store.exists() else None).combine([definition])
+    return _Loader(store if store and store.exists() else None).combine([definition]).runnable()
 
 
 def builtin_rules(name: str = CURRENT_LAW, set: Settings = None) -> Rules:
     """A built-in's rules as shipped, whatever a database holds."""
-    return _Loader(None).load(name).with_settings(set).rules
+    return _Loader(None).load(name).runnable().with_settings(set).rules
 
 
 class _Loader:
@@ -66,11 +78,10 @@ class _Loader:
         for definition in self._find(CURRENT_LAW, None), *combined:
             self._add(definition, ())
         if len(combined) > 1:
-            name = "+".join(each.name for each in combined)
-            self._loaded[name] = Definition(
-                name, COMMAND_LINE, name, " with ".join(each.name for each in combined)
-            )
-        return Scenario.of(self._loaded.values())
+            names = tuple(each.name for each in combined)
+            name = "+".join(names)
+            self._loaded[name] = Definition(name, COMMAND_LINE, name, " with ".join(names), extends=names)
+        return Scenario.opened(self._loaded.values())
 
     def _parts(self, reference: str) -> tuple[list[str], list[str]]:
         """`a+b+rule=value` is two scenarios and a setting, unless something has that whole name."""

@@ -16,7 +16,7 @@ from .terms import changes_of
 
 # Keys are rules, or dotted as in TOML: "payroll_tax_rate.2030", "payroll_tax_rate.change".
 Settings = Mapping[str, Any] | Sequence[str] | None
-ASSUMPTIONS = "assumptions"  # the one key that is no rule
+ASSUMPTIONS, DELAY = NO_RULES = "assumptions", "delay"  # the keys that are no rules
 
 
 def parse_value(text: str) -> Any:
@@ -54,7 +54,7 @@ def as_mapping(settings: Settings, option: str = "--set") -> dict[str, Any]:
 
 def takes_whole_numbers(key: str) -> bool:
     rule, _, term = key.partition(".")
-    return term in ("start", "phase_in") or (rule != ASSUMPTIONS and find_rule(rule).whole)
+    return term in ("start", "phase_in") or rule == DELAY or (rule != ASSUMPTIONS and find_rule(rule).whole)
 
 
 def settings_definition(
@@ -66,7 +66,9 @@ def settings_definition(
         rule, _, term = key.partition(".")
         keys.setdefault(rule, {})[term] = value
     with located(option):
-        named = Document.read({ASSUMPTIONS: keys.pop(ASSUMPTIONS, {}).get("")})
+        if "start" in keys:
+            raise InputError("start is no rule; use --delay to put off a reform, or RULE.start for one rule")
+        named = Document.read({key: _terms(keys.pop(key)) for key in NO_RULES if key in keys})
     values = assumption_values(named.assumptions)
     for rule, terms in keys.items():
         with located(f"{option} {rule}"):
@@ -74,9 +76,8 @@ def settings_definition(
         values += [Layered(RULES_LAYER, change) for change in changes]
     written = [f"{key}={_written(settings[key])}" for key in sorted(settings)]
     description = f"{base} with {', '.join(written)}"
-    return Definition(
-        "+".join([base, *written]), COMMAND_LINE, option, description, (), (base,), tuple(values)
-    )
+    name = "+".join([base, *written])
+    return Definition(name, COMMAND_LINE, option, description, (), (base,), tuple(values), delay=named.delay)
 
 
 def _terms(dotted: dict[str, Any]) -> Any:

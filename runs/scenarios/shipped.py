@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from ...calibration.timeline import FIRST_REFORM_YEAR
-from ...institutions.plugins import by_name
+from ...institutions.plugins import by_name, installed
 from ...institutions.rules import Change, catalog, current_law_changes
 from ..store.defaults import SCENARIO as CURRENT_LAW
 from ..store.schema.inputs import RULES_LAYER
@@ -30,6 +30,19 @@ def builtin_names() -> tuple[str, ...]:
 def is_provision(definition: Definition) -> bool:
     """Whether it is one of the Chief Actuary's, and not only named after one, as `ocact-a3+RULE=VALUE` is."""
     return definition.source == BUILT_IN and definition.name.startswith(PROVISION)
+
+
+def is_package(definition: Definition) -> bool:
+    """Whether its mechanisms are replaced one by one, as a plan's or a user's are. A provision goes whole."""
+    is_shipped = definition.source == BUILT_IN and definition.name in _files()
+    return not is_shipped or bool(definition.extends) or definition.name in _plans()
+
+
+@cache
+def _plans() -> set[str]:
+    """The named plans, and the scenarios of each plug-in that brings a funded plan."""
+    funded = {path.stem for each in installed() if each.plugin.plans for path in each.scenario_files}
+    return funded | {name for name in _files() if name.startswith(PLAN)}
 
 
 def _by_numbers(name: str) -> str:

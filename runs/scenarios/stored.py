@@ -19,6 +19,7 @@ from ..store.defaults import SCENARIO as CURRENT_LAW
 from ..store.frozen import load_attachments, save_attachments, value_columns
 from ..store.schema.inputs import rule_values, scenario_parents, scenarios
 from .definition import BUILT_IN, COMMAND_LINE, Definition, Layered, located
+from .document import LONGEST_DELAY
 from .shipped import builtin_definition, builtin_names
 
 WRITTEN_IN_SQL = "SQL"  # the source of a scenario that no file and no release brought
@@ -53,6 +54,7 @@ def stored_definition(connection: Connection, name: str, database: str) -> Defin
             description=str(record.description),
             assumed=tuple(str(record.assumed).splitlines()),
             attached=attached,
+            delay=_delay(record.delay, place),
         )
         is_own = record.source == WRITTEN_IN_SQL and shipped is None
         found = replace(found, edited=not is_own and _rows_digest(found) != record.loaded_digest)
@@ -132,6 +134,7 @@ def replace_definition(connection: Connection, definition: Definition) -> None:
         "description": definition.description,
         "assumed": "\n".join(definition.assumed),
         "source": definition.source,
+        "delay": definition.delay,
         "attachments_digest": definition.attached.digest,
         "loaded_digest": _shipped_digest(definition.name) if definition.edited else _rows_digest(definition),
     }
@@ -153,6 +156,14 @@ def delete_definition(connection: Connection, name: str) -> None:
 
 def _has_record(connection: Connection, name: str) -> bool:
     return connection.scalar(select(scenarios.c.scenario).filter_by(scenario=name)) is not None
+
+
+def _delay(years: object, place: str) -> int:
+    if not isinstance(years, int) or not 0 <= years <= LONGEST_DELAY:
+        raise InputError(
+            f"{place}: delay is {years!r}; use a whole number of years, from 0 to {LONGEST_DELAY}"
+        )
+    return years
 
 
 def _value(row: Sequence[Any], place: str) -> Layered:
@@ -202,4 +213,5 @@ def _rows_digest(definition: Definition) -> str:
     )
     assumed = tuple("\n".join(definition.assumed).splitlines())
     terms = f"{definition.description!r}, {assumed}, {tuple(definition.extends)}, [{changes}]"
+    terms += f", delay={definition.delay}" * bool(definition.delay)
     return hashlib.sha256(f"({terms}, {definition.attached.digest!r})".encode()).hexdigest()[:16]

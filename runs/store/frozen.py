@@ -13,8 +13,10 @@ from ...calibration.errors import InputError
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
 from ...calibration.timeline import YEARS
 from ...institutions.rules import Change, Rules, catalog, current_law_changes
+from ...institutions.rules.packages import Package, Variant
+from ...institutions.rules.rule import Replacement
 from .results import insert_results
-from .schema.inputs import attachments, run_rules, runs, scenarios
+from .schema.inputs import attachments, replacements, run_rule_variants, run_rules, runs, scenarios
 from .schema.inputs import rules as rules_table
 
 
@@ -24,25 +26,60 @@ def value_columns(value: float | str) -> dict[str, float | str | None]:
 
 
 def freeze_rules(connection: Connection, run_id: int, rules: Rules) -> None:
-    rows = [{"rule": each.rule, "year": each.year} | value_columns(each.value) for each in rules.changes()]
-    insert_results(connection, run_id, {"run_rules": pd.DataFrame(rows)})
+    tables = {"run_rules": pd.DataFrame(map(_row, rules.changes()))}
+    if isinstance(rules, Package):
+        # Every variant keeps the horizon, so that one with no values of its own still has a row.
+        tables["run_rule_variants"] = pd.DataFrame(
+            key._asdict() | _row(change)
+            for key, own in rules.variants.items()
+            for change in own.changes()
+            if own.differs(change.rule, rules) or change.rule == "horizon_year"
+        )
+        tables["replacements"] = pd.DataFrame(rules.replacements)
+    insert_results(connection, run_id, tables)
     save_attachments(connection, rules.attached)
+
+
+def _row(change: Change) -> dict[str, Any]:
+    return {"rule": change.rule, "year": change.year} | value_columns(change.value)
 
 
 def frozen_rules(connection: Connection, run_id: int) -> Rules:
     """A run's rules. One that was added since has the value that describes how such a run was made."""
     rows = connection.execute(select(run_rules).filter_by(run_id=run_id).order_by(run_rules.c.year))
-    changes = [Change(row.rule, row.year, row.choice or row.value) for row in rows]
+    changes = [_change(row) for row in rows]
     foreign = {change.rule for change in changes if not _is_valid(change)}
     known = [change for change in changes if change.rule not in foreign]
     kept = {change.rule for change in known}
-    added = [_in_older_runs(change) for change in current_law_changes() if change.rule not in kept]
+    known += [_in_older_runs(change) for change in current_law_changes() if change.rule not in kept]
     digest = connection.scalar(select(runs.c.attachments_digest).where(runs.c.run_id == run_id))
-    found = Rules([*known, *added], attached=load_attachments(connection, digest))
+    found = _with_variants(connection, run_id, known, load_attachments(connection, digest))
     if not foreign:
         return found
     records = connection.execute(select(rules_table).where(rules_table.c.rule.in_(foreign))).all()
     return _WithForeignRules(found, [change for change in changes if change.rule in foreign], records)
+
+
+def _with_variants(
+    connection: Connection, run_id: int, changes: Sequence[Change], attached: Attachments
+) -> Rules:
+    own: dict[Variant, list[Change]] = {}
+    rows = select(run_rule_variants).filter_by(run_id=run_id).order_by(run_rule_variants.c.year)
+    for row in connection.execute(rows):
+        own.setdefault(Variant(row.first_year, row.reader), []).append(_change(row))
+    if not own:
+        return Rules(changes, attached=attached)
+    variants = {}
+    for key, steps in own.items():
+        valid = [change for change in steps if _is_valid(change)]
+        named = {change.rule for change in valid}
+        variants[key] = Rules([*valid, *(each for each in changes if each.rule not in named)], None, attached)
+    records = connection.execute(select(*replacements.c[*Replacement._fields]).filter_by(run_id=run_id))
+    return Package(variants, [Replacement(*record) for record in records])
+
+
+def _change(row: Row[Any]) -> Change:
+    return Change(row.rule, row.year, row.choice or row.value)
 
 
 def _in_older_runs(change: Change) -> Change:
@@ -64,6 +101,7 @@ class _WithForeignRules(Rules):
 
     def __init__(self, known: Rules, foreign: Sequence[Change], records: Sequence[Row[Any]]) -> None:
         self._known, self._foreign, self.attached = known, foreign, known.attached
+        self.replacements = known.replacements
         self._words = {row.rule: row.choices.split(", ") for row in records if row.choices}
         whole_run = {row.rule for row in records if row.dated_by == "whole run"}
         series = {change.rule: np.zeros(YEARS) for change in foreign}

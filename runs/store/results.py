@@ -12,6 +12,7 @@ from .backends import backend_of
 from .database import Store
 from .plugin_views import declared_table, declared_views, provide_tables, stored_layouts, view_columns
 from .schema import RESULT_TABLES
+from .schema.inputs import RULE_VIEWS
 
 _ROWS_AT_ONCE = 20_000  # bounds the memory that Python's own numbers take
 
@@ -69,7 +70,7 @@ def aggregate_views(store: Store, run_id: int) -> list[str]:
         return [
             view
             for view, table in result_tables_in(connection)
-            if view != "run_rules"
+            if view not in RULE_VIEWS
             and others.isdisjoint(table.columns.keys())
             and _has_rows(connection, table, run_id)
         ]

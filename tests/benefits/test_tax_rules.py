@@ -71,7 +71,14 @@ def test_a_cafeteria_plan_adds_a_part_of_the_premium_and_nothing_once_all_of_it_
 
 def test_investment_income_is_taxed_only_as_far_as_income_is_over_the_threshold():
     """26 U.S.C. 1411(a)(1)."""
-    terms = Terms(0.124, 0.124, 200_000, 250_000, taxed_investment=1)
+    terms = Terms(0.124, 0.124, 200_000, 250_000, 200_000, 250_000, taxed_investment=1)
     assert unit_tax(terms, False, 270_000, 90_000, 0) == approx(0.124 * 70_000)
     assert unit_tax(terms, True, 240_000, 90_000, 0) == 0
     assert unit_tax(terms, True, 900_000, 0, 100_000) == approx(12_400 * (ACTIVE_BUSINESS + PASSIVE_BUSINESS))
+
+
+def test_each_tax_on_capital_income_has_its_own_threshold():
+    """F11's $400,000 on investment income, beside F8's $200,000 on business income."""
+    terms = Terms(0.124, 0.124, 400_000, 400_000, 200_000, 250_000, taxed_investment=1)
+    assert unit_tax(terms, False, 300_000, 50_000, 0) == 0
+    assert unit_tax(terms, False, 300_000, 0, 1e6) == pytest.approx(0.124 * 100_000)

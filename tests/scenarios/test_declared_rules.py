@@ -65,7 +65,7 @@ def test_a_plug_ins_rule_gets_the_same_warnings(install):
     install(f'needs = "cola_change"\n{RULE}range = [0, 1e6]\nusual = [100, 5000]\ncaveat = "is a gift."')
     change = Change("bonus", 2030, 50.0)
     own = Definition("mine", "mine.toml", "mine.toml", values=(Layered(2, change),))
-    unit, effect, caveat = scenario_warnings(Scenario((law, own), current_law().changed(change)))
+    unit, effect, caveat = scenario_warnings(Scenario.of((law, own)))
     assert unit.startswith("bonus is 50, where 100 to 5,000 is usual")
     assert (effect, caveat) == (
         "bonus has no effect unless cola_change is changed from 0.",

@@ -66,10 +66,11 @@ def test_a_sound_rule_is_not(write, caplog, lines):
 @pytest.mark.parametrize(
     ("combined", "part"),
     [
-        ("ocact-a1+ocact-a3", "ocact-a3 replaces what ocact-a1 sets for cola_change"),
-        ("plan-johnson+ocact-a1", "ocact-a1 replaces what ocact-a9 sets"),
-        ("reform.toml+ocact-a3", "ocact-a3 replaces what reform sets"),
-        ("ocact-e2.1+ocact-e3.2", "ocact-e3.2 sets taxable_maximum_share, which has no effect"),
+        ("ocact-a1+ocact-a3", "ocact-a3 replaces ocact-a1 from 2027"),
+        ("plan-johnson+ocact-a1", "ocact-a1 replaces ocact-a9 from 2027"),
+        ("reform.toml+ocact-a3", "ocact-a3 replaces reform in cola_change"),
+        ("ocact-e2.1+ocact-e3.2", "ocact-e3.2 replaces ocact-e2.1"),
+        ("stress-crash+ocact-g3", "ocact-g3 replaces what stress-crash sets for real_stock_return"),
         ("ocact-e3.2+taxable_maximum_removed=1", "ocact-e3.2 sets taxable_maximum_share"),
         ("ocact-e3.2+taxable_maximum_removed=0.5", ""),
         ("ocact-a3+reform.toml", ""),  # it adds
@@ -142,7 +143,8 @@ def test_checking_a_scenario_refuses_rules_that_contradict_each_other(bendpoint,
 def test_a_higher_maximum_really_changes_nothing_once_there_is_none(write):
     """The warning's claim, against a run."""
     alone, both = (
-        run(name, people=False, **SMALL).table("annual") for name in ("ocact-e2.1", "ocact-e2.1+ocact-e3.2")
+        run("ocact-e2.1", set=rules, people=False, **SMALL).table("annual")
+        for rules in (None, {"taxable_maximum_share": 0.9})
     )
     assert_frame_equal(*(each.drop(columns=["run_id", "scenario"]) for each in (alone, both)))
 

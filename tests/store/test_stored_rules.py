@@ -165,4 +165,5 @@ def test_rows_alone_make_a_scenario(db):
 def test_every_builtin_comes_back_from_its_frozen_copy_bit_for_bit():
     for name in builtin_names():
         rules = builtin_rules(name)
-        assert Rules(rules.changes()).digest() == rules.digest(), name
+        for each in getattr(rules, "variants", {"": rules}).values():
+            assert Rules(each.changes()).digest() == each.digest(), name

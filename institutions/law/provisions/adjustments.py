@@ -5,7 +5,7 @@ import numpy as np
 from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
 from ....calibration.errors import InputError
-from ....calibration.timeline import YEARS
+from ....calibration.timeline import AGES, FIRST_COHORT, YEARS
 from ...rules import Rules
 from ...rules.indexing import first_year_of
 from ..longevity import cohort_life_expectancy, life_expectancy
@@ -16,7 +16,7 @@ TYPICAL_DELAYED_CLAIM_AGE = 69
 
 def _pair(rules: Rules, name: str, economy: Economy) -> Floats:
     """An amount for one person and for a couple, whose own is twice as much unless it is set."""
-    single, joint = (rules.in_force(name + filer, economy) for filer in ("", "_joint"))
+    single, joint = (rules.as_read_by(name).in_force(name + filer, economy) for filer in ("", "_joint"))
     return np.column_stack([single, np.where(joint > 0, joint, 2 * single)])
 
 
@@ -48,16 +48,21 @@ def means_tests(law: Law, rules: Rules, economy: Economy) -> None:
     law.cola_income_limit = _limit(_pair(rules, "cola_income_limit", economy))
     law.cola_share_above_limit = rules.cola_share_above_limit
     law.cola_cap, law.benefit_cap = (
-        _limit(rules.in_force(name, economy)) for name in ("cola_cap", "benefit_cap")
+        _limit(rules.as_read_by(name).in_force(name, economy)) for name in ("cola_cap", "benefit_cap")
     )
 
 
 def older_colas(law: Law, rules: Rules, economy: Economy) -> None:
     law.older_cola_change = rules.cola_change_older
     if rules.cola_change_older.any():
-        at_65 = np.roll(cohort_life_expectancy(rules, 65), -3)  # by the year of turning 62
-        age = rules.cola_older_age[first_year_of(rules.cola_change_older)]
-        law.older_cola_age = age or 65 + at_65
+        years = np.arange(YEARS)
+        # By year of birth, the year in which a cohort has lived as long as it could expect at 65.
+        outlived = years + 65 + np.roll(cohort_life_expectancy(rules, 65), -65)
+        by_expectancy = FIRST_COHORT + np.searchsorted(outlived[FIRST_COHORT : YEARS - AGES], years)
+        by_age = np.ceil(years - rules.cola_older_age)
+        law.older_cola_born_before = np.where(rules.cola_older_age, by_age, by_expectancy) * (
+            rules.cola_change_older != 0
+        )
 
 
 def lump_sums(law: Law, rules: Rules, economy: Economy) -> None:

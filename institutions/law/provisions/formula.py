@@ -28,7 +28,10 @@ def colas(law: Law, rules: Rules, economy: Economy) -> None:
     law.cola = changed_cola(economy.cola, rules.cola_change, rules.cola_floor)
     law.disability_cola = np.where(reaches_disabled(rules, "cola_change_reach"), law.cola, economy.cola)
     law.converted_keep_cola = rules.cola_change_reach == NEVER_DISABLED
-    law.cola_index = np.cumprod(1 + lagged(law.cola, 1) * (np.arange(YEARS) > FIRST_COHORT), axis=-1)
+
+
+def cola_index(law: Law, rules: Rules, economy: Economy) -> None:
+    law.cola_index = np.cumprod(1 + lagged(law.cola, 1) * (np.arange(YEARS) > FIRST_COHORT))
 
 
 def pia_formula(law: Law, rules: Rules, economy: Economy) -> None:
@@ -64,17 +67,27 @@ def bend_at_percentile(economy: Economy, percentile: Floats) -> Floats:
 
 
 def new_bend_point(law: Law, rules: Rules, economy: Economy) -> None:
+    if not rules.new_bend_factor_change.any():
+        return
     bend = rules.in_force("new_bend_point", economy)
     bend = np.where(
         rules.new_bend_percentile > 0, bend_at_percentile(economy, rules.new_bend_percentile), bend
     )
-    if rules.new_bend_factor_change.any() and not bend.any():
+    if not bend.any():
         raise InputError(
             "new_bend_factor_change has no bend point; set new_bend_point or new_bend_percentile"
         )
     new_bracket = np.arange(BRACKETS) == split_bracket(law, np.where(bend > 0, np.rint(bend), np.inf))
     law.factors = np.maximum(law.factors + new_bracket * rules.new_bend_factor_change[:, None], 0)
     law.disability_factors = law.factors
+
+
+def new_earnings_bend_point(law: Law, rules: Rules, economy: Economy) -> None:
+    if rules.new_earnings_bend_point.any():
+        bend = rules.in_force("new_earnings_bend_point", economy)
+        above = np.arange(BRACKETS) >= split_bracket(law, np.where(bend > 0, np.rint(bend), np.inf))
+        for factors in "factors", "disability_factors":
+            law[factors] = np.where(above, rules.new_earnings_factor[:, None], law[factors])
 
 
 def secondary_formula(law: Law, rules: Rules, economy: Economy) -> None:

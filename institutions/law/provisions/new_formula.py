@@ -9,7 +9,8 @@ from ....calibration.errors import InputError
 from ....calibration.timeline import FIRST_PROJECTED_YEAR
 from ...rules import Rules
 from ...rules.indexing import first_year_of, indexed_from_start, lagged
-from ..table import NEW_FORMULA_BENDS, Law
+from ..reform_table import NEW_FORMULA_BENDS
+from ..table import Law
 from .formula import CURRENT_COMPUTATION_YEARS, bend_at_percentile, reaches_disabled, split_bracket
 
 DOLLARS, WAGE_INDEX, PERCENTILE = range(3)
@@ -78,10 +79,21 @@ def child_care(law: Law, rules: Rules, economy: Economy) -> None:
     law.care_dropout_per_child = np.minimum(
         np.where(per_child > 0, per_child, np.inf), law.care_dropout_years
     )
+    for months, reader, years in (
+        ("care_credit_months", "care_credit", law.care_credit_years),
+        ("care_dropout_months", "care_dropout_years", law.care_dropout_years),
+        ("minimum_care_months", "minimum_benefit_care_years", law.minimum_care_years),
+    ):
+        law[months] = 12 * rules.as_read_by(reader).care_child_age * (years > 0)
     counts_care = law.care_dropout_years + law.care_credit_years + law.minimum_care_years > 0
-    law.care_months = 12 * rules.care_child_age * counts_care
     law.reads_whole_record = counts_care | (law.yearly_weight > 0)
 
 
 def current_beneficiaries(law: Law, rules: Rules, economy: Economy) -> None:
     law.formula_reaches_from = first_year_of(rules.formula_reaches_current) * rules.formula_reaches_current
+
+
+def carry_formula(law: Law, source: Law) -> None:
+    """Note the formula that current beneficiaries are brought up to."""
+    for name in "bends", "factors", "disability_factors", "flat_pia", "disability_flat_pia":
+        law[f"carried_{name}"] = source[name]

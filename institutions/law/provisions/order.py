@@ -9,9 +9,11 @@ PROVISIONS = [
     tax.extra_bands,
     tax.wider_coverage,
     formula.colas,
+    formula.cola_index,
     formula.pia_formula,
     formula.new_bend_point,
     new_formula.new_formula,
+    formula.new_earnings_bend_point,
     formula.secondary_formula,
     formula.computation_years,
     new_formula.yearly_formula,
@@ -37,3 +39,5 @@ PROVISIONS = [
     adjustments.lump_sums,
     adjustments.note_adjustments,
 ]
+# Those that add up the table's earlier years, and so run again on one that is joined from several eras.
+CUMULATIVE = [formula.cola_index, minimums.special_minimum, adjustments.note_adjustments]

@@ -13,12 +13,13 @@ from ....calibration.errors import InputError
 from ....calibration.files.formats import read_toml
 from ....calibration.files.formats.text import quoted
 from ....calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LATEST_HORIZON
-from ....institutions.rules import find_rule
+from ....institutions.rules import Change, find_rule
 from ...scenarios import Scenario
 from ...scenarios.cautions import warn_of_all
 from ...scenarios.checked import Checked, lower_keys, nearest
-from ...scenarios.clashes import replaced_rules
-from ...scenarios.definition import located
+from ...scenarios.clashes import overwritten_rules
+from ...scenarios.composing import collide
+from ...scenarios.definition import Definition, located
 from ...scenarios.document import OneOrMore, definition_of
 from ...scenarios.resolve import scenario_of
 from ...store import defaults
@@ -78,7 +79,8 @@ class Goal:
                 "phase_in": span.phase_in,
             }
             rules[name] = {key: each for key, each in step.items() if each is not None}
-        return {"extends": [self.base, *chosen], "start": self.start, "rules": rules}
+        dating = {"start": self.start} if _takes_start(self.ranges) else {}
+        return {"extends": [self.base, *chosen], **dating, "rules": rules}
 
     def scenario(self, document: dict[str, Any]) -> Scenario:
         return scenario_of(
@@ -95,16 +97,21 @@ class Goal:
             warn_of_all(self.path.name, (self.scenario(self.document(choice)) for choice in choices))
 
     def rivals(self) -> Iterator[tuple[int, int]]:
-        """Pairs of candidates that give one rule different values, so that one would undo the other."""
+        """Pairs of candidates of which one would replace or overwrite the other."""
         in_base = {each.name for each in self.scenario({"extends": self.base}).definitions}
-        definitions = [self.scenario({"extends": name}).definitions for name in self.candidates]
-        values = [
-            [change for each in own if each.name not in in_base for change in each.changes if not change.add]
-            for own in definitions
+        own = [
+            [each for each in self.scenario({"extends": name}).acting if each.name not in in_base]
+            for name in self.candidates
         ]
-        for (first, one), (second, other) in combinations(enumerate(values), 2):
-            if replaced_rules(one, other):
+        for (first, one), (second, other) in combinations(enumerate(own), 2):
+            shared = {each.name for each in one} & {each.name for each in other}
+            earlier, later = ([each for each in side if each.name not in shared] for side in (one, other))
+            if collide(earlier, later) or overwritten_rules(_values(earlier), _values(later)):
                 yield first, second
+
+
+def _values(definitions: Sequence[Definition]) -> list[Change]:
+    return [change for each in definitions for change in each.changes if not change.add]
 
 
 def read_goal(path: Path, store: Store) -> Goal:
@@ -132,12 +139,21 @@ def read_goal(path: Path, store: Store) -> Goal:
     for name, terms in lower_keys(file.ranges).items():
         with located(f"{path}, ranges.{name}"):
             ranges[name] = _range(name, terms)
+    if file.start != FIRST_REFORM_YEAR and not _takes_start(ranges):
+        raise InputError(
+            f"{path}: start is {file.start}, which moves nothing: it dates only ranges that have no start. "
+            "To put off a candidate, extend it in a file that has `delay`"
+        )
     for name in *constraints, *aims:
         if name not in known:
             fix = nearest(name, known) or f"define it under [measures], or use one of {', '.join(known)}"
             raise InputError(f"{path}: there is no measure {quoted(name)}; {fix}")
     measures = {name: known[name] for name in (*aims, *constraints)}
     return Goal(path, store, file.base, file.start, file.candidates, ranges, measures, constraints, aims)
+
+
+def _takes_start(ranges: dict[str, Range]) -> bool:
+    return any(span.start is None and find_rule(name).follows_the_years for name, span in ranges.items())
 
 
 def _range(name: str, terms: Any) -> Range:

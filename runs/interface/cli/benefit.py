@@ -6,7 +6,16 @@ from typing import Annotated, Any
 import typer
 
 from .benefit_tables import STYLES, print_answers, print_notes
-from .options import DatabaseOption, Format, FormatOption, SampleOption, SetOption, TableOption
+from .options import (
+    DatabaseOption,
+    DelayOption,
+    Format,
+    FormatOption,
+    SampleOption,
+    SetOption,
+    TableOption,
+    with_delay,
+)
 from .output import print_json, print_tables
 
 _WHEN, _DATE = "MONTH_OR_AGE", "YYYY-MM-DD"
@@ -115,6 +124,7 @@ def benefit(
         typer.Option("--yearly-wages", help="Follow wage growth after 2040 year by year, as a run does."),
     ] = False,
     settings: SetOption = None,
+    delay: DelayOption = None,
     db: DatabaseOption = None,
     sample: SampleOption = None,
     table: TableOption = None,
@@ -148,7 +158,9 @@ def benefit(
     )
     outlook = Outlook.asked(lifetime or table in _LIFETIME_TABLES, as_of, discount_rate)
     with progress_bar() as progress:
-        setting = Setting(scenarios or [], announced, yearly_wages, db, settings, sample, progress)
+        setting = Setting(
+            scenarios or [], announced, yearly_wages, db, with_delay(settings, delay), sample, progress
+        )
         found = answers(file, options, setting, outlook)
     if format is Format.json and table is None:
         print_json(found)

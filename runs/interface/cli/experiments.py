@@ -9,6 +9,7 @@ from ....calibration.files.formats.escaping import terminal_text
 from ...store import defaults
 from .options import (
     DatabaseOption,
+    DelayOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -18,6 +19,7 @@ from .options import (
     SeedOption,
     SetOption,
     WorkersOption,
+    with_delay,
 )
 from .output import Rows, print_note, print_sampling_error, print_table
 
@@ -37,6 +39,7 @@ def sweep(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     people: PeopleOption = False,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -51,7 +54,13 @@ def sweep(
     from .terminal import progress_bar
 
     with progress_bar() as progress:
-        common = {"db": db, "sample": sample, "seed": seed, "set": settings, "progress": progress}
+        common = {
+            "db": db,
+            "sample": sample,
+            "seed": seed,
+            "set": with_delay(settings, delay),
+            "progress": progress,
+        }
         results = sweeping.sweep(
             vary,
             scenario,
@@ -89,6 +98,7 @@ def solve(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     format: FormatOption = Format.table,
 ) -> None:
     """Find the value of a rule that meets a target."""
@@ -100,7 +110,13 @@ def solve(
     with located("--between"):
         ends = parse_range(between) if between else None
     with progress_bar() as progress:
-        common = {"db": db, "sample": sample, "seed": seed, "set": settings, "progress": progress}
+        common = {
+            "db": db,
+            "sample": sample,
+            "seed": seed,
+            "set": with_delay(settings, delay),
+            "progress": progress,
+        }
         bounds = (ends[0], ends[1]) if ends else None
         found = solving.solve(rule, scenario, target=[target], fund=fund.lower(), between=bounds, **common)
     columns = ["rule", "value", "measure", "target", "achieved", "met", "trials"]

@@ -7,6 +7,7 @@ import typer
 from ...store import defaults
 from .options import (
     DatabaseOption,
+    DelayOption,
     Format,
     FormatOption,
     SampleOption,
@@ -14,6 +15,7 @@ from .options import (
     SeedOption,
     SetOption,
     TableOption,
+    with_delay,
 )
 from .output import print_note, print_table, print_tables
 
@@ -28,6 +30,7 @@ def explain(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     table: TableOption = None,
     format: FormatOption = Format.table,
 ) -> None:
@@ -40,7 +43,13 @@ def explain(
 
     with progress_bar() as progress:
         tables = tables_of(
-            person, *scenarios or [], db=db, sample=sample, seed=seed, set=settings, progress=progress
+            person,
+            *scenarios or [],
+            db=db,
+            sample=sample,
+            seed=seed,
+            set=with_delay(settings, delay),
+            progress=progress,
         )
     names = tables["steps"].scenario.unique().tolist()
     if names[0] != defaults.SCENARIO:

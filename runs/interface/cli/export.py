@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ....calibration.errors import InputError
-from .options import DatabaseOption, SampleOption, SetOption
+from .options import DatabaseOption, DelayOption, SampleOption, SetOption, with_delay
 from .output import print_note
 
 
@@ -34,6 +34,7 @@ def export(
     sample: SampleOption = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="Only the runs with this seed.")] = None,
     settings: SetOption = None,
+    delay: DelayOption = None,
 ) -> None:
     """Write a view as CSV or Parquet."""
     from .. import exporting
@@ -50,7 +51,7 @@ def export(
             db=db,
             sample=sample,
             seed=seed,
-            set=settings,
+            set=with_delay(settings, delay),
             progress=progress,
         )
     print_note(f"Wrote {rows:,} rows to {path}.")

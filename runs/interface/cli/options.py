@@ -42,6 +42,10 @@ SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="RULE=VALUE", help="Change a rule, as a scenario file would. Repeatable."),
 ]
+DelayOption = Annotated[
+    int | None,
+    typer.Option("--delay", metavar="N", help="Put off every dated term by N years."),
+]
 FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print results.")]
 TableOption = Annotated[
     str | None,
@@ -62,3 +66,8 @@ SchedulerOption = Annotated[
 PeopleOption = Annotated[
     bool, typer.Option("--people/--no-people", help="Store each person's outcome, or aggregates only.")
 ]
+
+
+def with_delay(settings: list[str] | None, delay: int | None) -> list[str] | None:
+    """A delay travels as one more setting, so that the run's name says it."""
+    return [*(settings or []), f"delay={delay}"] if delay else settings

@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 
 from ...store import defaults
-from .options import DatabaseOption, SampleOption, ScenariosArgument, SeedOption, SetOption
+from .options import (
+    DatabaseOption,
+    DelayOption,
+    SampleOption,
+    ScenariosArgument,
+    SeedOption,
+    SetOption,
+    with_delay,
+)
 from .output import print_note
 
 
@@ -19,6 +27,7 @@ def report(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
 ) -> None:
     """Write a report as one HTML file that opens offline.
 
@@ -29,6 +38,12 @@ def report(
 
     with progress_bar() as progress:
         path = write_report(
-            *scenarios or [], output=output, db=db, sample=sample, seed=seed, set=settings, progress=progress
+            *scenarios or [],
+            output=output,
+            db=db,
+            sample=sample,
+            seed=seed,
+            set=with_delay(settings, delay),
+            progress=progress,
         )
     print_note(f"Wrote {path}.")

@@ -8,6 +8,7 @@ import typer
 from ...store import defaults
 from .options import (
     DatabaseOption,
+    DelayOption,
     Format,
     FormatOption,
     SampleOption,
@@ -15,6 +16,7 @@ from .options import (
     SeedOption,
     SetOption,
     TableOption,
+    with_delay,
 )
 from .output import print_sampling_error
 
@@ -71,6 +73,7 @@ def risk(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     format: FormatOption = Format.table,
     table: TableOption = None,
 ) -> None:
@@ -89,7 +92,7 @@ def risk(
             db=db,
             sample=sample,
             seed=seed,
-            set=settings,
+            set=with_delay(settings, delay),
             progress=progress,
             **drawing,
         )
@@ -119,6 +122,7 @@ def value(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     format: FormatOption = Format.table,
     table: TableOption = None,
 ) -> None:
@@ -132,7 +136,13 @@ def value(
     terms |= {"stock_volatility": stock_volatility, "paths": paths, "path_seed": path_seed}
     with progress_bar() as progress:
         analysis = valuing.value(
-            scenario, db=db, sample=sample, seed=seed, set=settings, progress=progress, **terms
+            scenario,
+            db=db,
+            sample=sample,
+            seed=seed,
+            set=with_delay(settings, delay),
+            progress=progress,
+            **terms,
         )
     print_value(analysis, format, table)
     print_sampling_error(analysis.run, format)

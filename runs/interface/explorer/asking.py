@@ -35,18 +35,15 @@ class Reform(BaseModel):
         default=[], max_length=MOST_PROVISIONS, description="Built-in scenarios, applied in order."
     )
     start: int = Field(default=FIRST_REFORM_YEAR, description="The year from which undated values apply.")
+    delay: int = Field(default=0, description="Years by which every dated term is put off.")
     rules: dict[str, Any] = Field(default={}, description="As the `[rules]` table of a scenario file.")
     description: str = Field(default="", max_length=500)
     sample: int | None = Field(default=None, description="Simulate one person in this many.")
     seed: int | None = None
 
     def document(self) -> dict[str, Any]:
-        return {
-            "description": self.description,
-            "extends": self.extends,
-            "start": self.start,
-            "rules": self.rules,
-        }
+        dates = {"start", "delay"} & self.model_fields_set
+        return self.model_dump(include={"description", "extends", "rules", *dates})
 
     def scenario(self, name: str = "reform", store: Store | None = None) -> Scenario:
         for each in self.extends:

@@ -40,7 +40,11 @@ class InvestmentTax(Plan):
         rules, year, rolls = self.books.rules, members.year, members.rolls
         if self._drafted_from is not rules:
             names = "investment_tax_threshold", "investment_tax_threshold_joint"
-            thresholds = (rules.in_force(name, self.books.economy) for name in names)
+            thresholds = (
+                rules.as_read_by(tax).in_force(name, self.books.economy)
+                for tax in ("investment_tax_rate", "business_tax_rate")
+                for name in names
+            )
             held_back = 1 - np.exp(
                 -is_responsive(rules) * rules.response_realizations * rules.investment_tax_rate
             )

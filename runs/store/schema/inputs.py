@@ -42,6 +42,7 @@ scenarios = Table(
     Column("source", Text, nullable=False, server_default="SQL"),
     Column("attachments_digest", Text, nullable=False, server_default=""),
     Column("loaded_digest", Text, nullable=False, server_default=""),  # tells whether it was edited since
+    Column("delay", Integer, nullable=False, server_default="0"),  # in years
     CheckConstraint("scenario <> ''", name="scenario_has_a_name"),
     comment="one row per scenario that has been loaded",
 )
@@ -119,3 +120,17 @@ run_rules = result_view(
     values={"value": float, "choice": str},
     about="the rules that a run used: each value holds from its year until the rule's next row",
 )
+run_rule_variants = result_view(
+    "run_rule_variants",
+    key={"first_year": int, "reader": str, "rule": str, "year": int},
+    values={"value": float, "choice": str},
+    about="where a package's provisions need other values than `run_rules`: to make the law from "
+    "`first_year` on, or as read by the provision of the rule `reader`",
+)
+replacements = result_view(
+    "replacements",
+    key={"earlier": str, "later": str, "replaced_rules": str},
+    values={"year": int, "colliding_rules": str, "took_effect": bool},
+    about="one row per provision that a later one replaces from `year`; `replaced_rules` is empty if all go",
+)
+RULE_VIEWS = ("run_rules", "run_rule_variants", "replacements")
