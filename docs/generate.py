@@ -1,10 +1,12 @@
-"""Writes the pages that are made from the code: `python docs/generate.py`."""
+"""Writes the pages that are made from the code and the scoreboard: `python docs/generate.py`."""
 
-from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from markdown_tables import markdown_table
+from scoreboard_pages import scoreboard_page, with_figures
 from sqlalchemy import inspect
 
 from bendpoint.calibration.people.assumed import Constant, constants
@@ -15,6 +17,7 @@ from bendpoint.runs.store.database import Store
 from bendpoint.runs.store.plugin_views import declared_views, provide_tables
 from bendpoint.runs.store.schema import VIEWS, metadata
 
+DOCS = Path(__file__).parent
 RULES_OPENING = f"""# Rules
 
 Everything that a [scenario](scenarios.md) can change. `python docs/generate.py` writes this page from
@@ -39,11 +42,6 @@ Every view and table that you can query, the same in SQLite and PostgreSQL. [SQL
 and has examples. `python docs/generate.py` writes this page from the database. Tables whose names start with
 `stored_` hold the rows behind the views, and may change from one release to the next.
 """
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(cell.replace('|', '&#124;') for cell in line)} |\n" for line in lines)
 
 
 def rule_row(rule: Rule) -> list[str]:
@@ -104,8 +102,18 @@ def schema_page() -> str:
     )
 
 
-PAGES = {"constants.md": constants_page, "rules.md": rules_page, "schema.md": schema_page}
+def marked_page(name: str) -> str:
+    return with_figures((DOCS / name).read_text(encoding="utf-8"))
+
+
+PAGES = {
+    "constants.md": constants_page,
+    "rules.md": rules_page,
+    "schema.md": schema_page,
+    "scoreboard.md": scoreboard_page,
+    **{name: partial(marked_page, name) for name in ("../README.md", "plans.md", "validation.md")},
+}
 
 if __name__ == "__main__":
     for name, page in PAGES.items():
-        Path(__file__).with_name(name).write_text(page(), encoding="utf-8")
+        (DOCS / name).write_text(page(), encoding="utf-8")

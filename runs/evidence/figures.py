@@ -6,7 +6,8 @@ from typing import Literal
 
 import pandas as pd
 
-Role = Literal["input", "fitted", "result"]
+# Only a result tests the model. "assumed" marks a figure that was known when a missing term was filled in.
+Role = Literal["input", "fitted", "assumed", "result"]
 
 
 @dataclass(frozen=True)
@@ -31,3 +32,10 @@ def figure_table(figures: Iterable[Figure]) -> pd.DataFrame:
     rows = [[getattr(figure, column) for column in columns] for figure in figures]
     types = {"published": float, "computed": float, "tolerance": float, "ok": "boolean"}
     return pd.DataFrame(rows, columns=columns).astype(types)
+
+
+def summary_line(table: pd.DataFrame) -> str:
+    """How many of a table's figures pass, and how many nothing checks."""
+    checked, unchecked = table.ok.count(), table.ok.isna().sum()
+    line = f"{table.ok.sum()} of {checked} checked figures are within their tolerance."
+    return line + f" {unchecked} more {'is' if unchecked == 1 else 'are'} not checked." * bool(unchecked)

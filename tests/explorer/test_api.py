@@ -41,6 +41,16 @@ def test_a_score_is_that_of_compare_on_the_downloaded_file_and_stores_nothing(cl
         pd.testing.assert_frame_equal(given, source.table(view)[given.columns].astype(float), obj=view)
 
 
+@pytest.mark.parametrize(
+    ("route", "text"),
+    [("view/headline", "{}"), pytest.param("report", "<li>In the reform, {}", marks=pytest.mark.slow)],
+)
+def test_the_page_and_the_report_tell_of_replacements_and_known_misses(client, route, text):
+    shown = client.post(f"/api/{route}", json={"extends": ["ocact-a1", "ocact-a3", "ocact-f1"]}).text
+    assert text.format("ocact-a3 replaces ocact-a1 from 2027") in shown
+    assert text.format("ocact-f1 misses the Chief Actuary") in shown
+
+
 def test_a_score_has_warnings_only_where_there_are_some(client):
     idle = {"rules": {"account_fee": 0.01}, "views": ["summary"]}
     (row,) = client.post("/api/score", json=idle).json()["warnings"]

@@ -22,12 +22,12 @@ from bendpoint.runs.scenarios.parts import parts_of
 )
 def test_a_rule_reads_as_a_sentence(tmp_path, scenario, sentence):
     reform, base = (load_scenario(each, tmp_path / "x.db") for each in (scenario, "current-law"))
-    assert sentence in reform_section("", "", parts_of(reform, base)).points[-1]
+    assert sentence in reform_section("", "", parts_of(reform, base), reform.rules).points[-1]
 
 
 def test_a_provision_alone_is_described_once(tmp_path):
     reform, base = (load_scenario(each, tmp_path / "x.db") for each in ("ocact-a1", "current-law"))
-    section = reform_section("", reform.description, parts_of(reform, base))
+    section = reform_section("", reform.description, parts_of(reform, base), reform.rules)
     assert "".join([*section.paragraphs, *section.points]).count(reform.description) == 1
 
 

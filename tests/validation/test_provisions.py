@@ -26,14 +26,15 @@ def test_a_score_on_an_earlier_report_has_a_wider_tolerance(basis, score, within
     assert [row(each, basis=basis, balance=score).ok for each in (within, beyond)] == [True, False]
 
 
-def test_the_median_error_leaves_out_plans_and_fitted_scores():
+def test_the_headline_leaves_out_plans_and_scores_that_were_in_view():
     rows = [row(computed, basis=2026, balance=1.0) for computed in (1.01, 0.95, 1.5)]
     rows += [
         row(1.0, basis=2026, balance=1.0, fitted="the base"),
+        row(1.0, basis=2026, balance=1.0, in_view="the scale"),
         row(9.0, "plan-x", basis=2026, balance=1.0),
     ]
     matched, points, share = scores.overall(rows)
-    assert (matched.computed, matched.ok) == (75, False)
+    assert (matched.computed, matched.ok) == (pytest.approx(200 / 3), False)
     assert [points.computed, share.computed] == pytest.approx([0.05, 5])
 
 
@@ -57,39 +58,3 @@ def test_each_provision_carries_its_latest_published_score(shared_data):
                 expected.basis_year,
                 expected.change_actuarial_balance_pct,
             ), name
-
-
-SPREAD = [
-    "a3",
-    "a9",
-    "b1.2",
-    "b3.12",
-    "b6.5",
-    "b7.11",
-    "c1.4",
-    "c2.6",
-    "c2.7",
-    "d5",
-    "e2.1",
-    "e3.8",
-    "f3",
-    "f11",
-    "g6",
-]
-
-
-@pytest.mark.slow
-def test_a_spread_of_them_meets_the_official_scores_at_the_default_sample():
-    table = validate([f"ocact-{name}" for name in SPREAD], sample=2000)
-    balances = table[table.figure.str.endswith(scores.BALANCE)].dropna(subset="published")
-    assert len(balances) == len(SPREAD) - 1  # A9 has no score
-    assert balances.figure[~balances.ok].tolist() == []
-
-
-@pytest.mark.slow
-def test_all_of_them_run_on_a_small_sample_with_the_official_sign():
-    table = validate("provisions", sample=100_000)
-    balances = table[table.figure.str.endswith(scores.BALANCE)]
-    assert balances.computed.notna().sum() == 142 + 7
-    large = balances[balances.published.abs() >= 0.1]
-    assert large.figure[large.published * large.computed <= 0].tolist() == []

@@ -60,7 +60,8 @@ def _finances(simulation: Simulation) -> Iterator[Figure]:
             published,
             balance,
             0.15,
-            source=f"{REPORT}, IV.B6",
+            "fitted" if fund == "di" else "result",  # its rolls are an input, and its awards' earnings a fit
+            f"{REPORT}, IV.B6",
         )
     for fund, published in benchmarks["depletion_year"].items():
         year = summary.depletion_year.fillna(LAST_VALUATION_YEAR + 1)[fund]

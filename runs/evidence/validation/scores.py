@@ -9,12 +9,11 @@ import pandas as pd
 from ...analysis.running.jobs import Progress
 from ...engine.simulation import simulate
 from ...scenarios import builtin_rules
-from ...scenarios.official import OfficialScore
+from ...scenarios.official import BALANCE, FINAL_YEAR, OfficialScore
 from ...scenarios.shipped import PLAN, PROVISION, builtin_definition, builtin_names
 from ..figures import Figure
 from .baseline import combined_funds
 
-BALANCE, FINAL_YEAR = "change in the 75-year balance", "change in the 75th year's balance"
 LEAST_MATCHED_PCT = 85
 
 
@@ -53,9 +52,10 @@ def scored(name: str, official: OfficialScore | None, change: pd.Series) -> Iter
         yield Figure(f"{name}, {BALANCE}", None, balance, note="No official score is shipped.")
         yield Figure(f"{name}, {FINAL_YEAR}", None, final_year, note="No official score is shipped.")
         return
-    role = "fitted" if official.fitted else "result"
+    role = "fitted" if official.fitted else "assumed" if official.in_view else "result"
     source = f"Office of the Chief Actuary, on the {official.basis} Trustees Report"
-    note = " ".join(filter(None, [official.fitted and f"Fitted: {official.fitted}", official.miss]))
+    tuned = {"Fitted": official.fitted, "Assumed with the score in view": official.in_view}
+    note = " ".join([*(f"{how}: {what}" for how, what in tuned.items() if what), official.miss]).strip()
     yield Figure(f"{name}, {BALANCE}", official.balance, balance, _tolerance(official), role, source, note)
     published, tolerance = official.final_year_balance, _final_year_tolerance(official)
     yield Figure(f"{name}, {FINAL_YEAR}", published, final_year, tolerance, role, source, note)
@@ -76,20 +76,21 @@ def _final_year_tolerance(official: OfficialScore) -> float | None:
 
 
 def overall(rows: Iterable[Figure]) -> Iterator[Figure]:
-    """The share of provisions whose 75-year balance matches, and the median errors of those not fitted."""
+    """The share of provisions whose 75-year balance matches, and their median errors. Only results count."""
     checked = [
         (row, row.published, abs(row.computed - row.published))
         for row in rows
         if row.figure.startswith(PROVISION) and row.figure.endswith(BALANCE)
-        if row.published is not None and row.computed is not None
+        if row.published is not None and row.computed is not None and row.role == "result"
     ]
     yield Figure(
-        f"Provisions within tolerance, % of the {len(checked)} with a score",
+        "Provisions within tolerance, % of those whose score was not in view",
         100,
         100 * sum(bool(row.ok) for row, _, _ in checked) / len(checked),
         100 - LEAST_MATCHED_PCT,
+        note=f"{sum(bool(row.ok) for row, _, _ in checked)} of {len(checked)} match.",
     )
-    errors = [(score, error) for row, score, error in checked if row.role == "result"]
-    yield Figure("Median error of a provision, % of payroll", None, median(error for _, error in errors))
+    errors = [(score, error) for _, score, error in checked]
+    yield Figure("Median error of a provision, % of payroll", 0, median(error for _, error in errors))
     relative = (100 * error / abs(score) for score, error in errors if score)
-    yield Figure("Median error of a provision, % of its score", None, median(relative))
+    yield Figure("Median error of a provision, % of its score", 0, median(relative))

@@ -8,6 +8,7 @@ import typer
 from ...store import defaults
 from .options import (
     DatabaseOption,
+    DelayOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -18,8 +19,9 @@ from .options import (
     SetOption,
     TableOption,
     WorkersOption,
+    with_delay,
 )
-from .output import print_sampling_error, print_tables
+from .output import print_sampling_error, print_scenario_notes, print_tables
 
 
 class Basis(StrEnum):
@@ -53,6 +55,7 @@ def compare(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     people: PeopleOption = True,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
@@ -62,15 +65,17 @@ def compare(
 ) -> None:
     """Score a reform: solvency, and who gains and who loses."""
     from ...analysis.comparison import comparing
+    from ...scenarios import load_scenario
     from .compare_tables import for_people, selected
     from .terminal import progress_bar
 
     by_provision = by_provision or table == "provision_effects"
+    scenarios = load_scenario(base, db), load_scenario(reform, db, with_delay(settings, delay))
     with progress_bar() as progress:
-        common = {"db": db, "sample": sample, "seed": seed, "set": settings, "people": people}
+        common = {"db": db, "sample": sample, "seed": seed, "people": people}
         where = {"replicates": replicates, "workers": workers, "scheduler": scheduler, "progress": progress}
         comparison = comparing.compare(
-            base, reform, years=years or defaults.COMPARED_YEARS, by_provision=by_provision, **common, **where
+            *scenarios, years=years or defaults.COMPARED_YEARS, by_provision=by_provision, **common, **where
         )
     tables = selected(comparison, basis.value, "all" if all_ages else "60+")
     if by_provision:
@@ -79,4 +84,6 @@ def compare(
         for_people(comparison, tables, born // 10 * 10, table)
     else:
         print_tables(tables, format, table)
+    for scenario in scenarios:
+        print_scenario_notes(scenario, format)
     print_sampling_error(comparison.reform, format, comparison.base)

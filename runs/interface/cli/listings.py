@@ -6,7 +6,7 @@ import typer
 
 from ...store import defaults
 from .options import DatabaseOption, Format, FormatOption
-from .output import print_note, print_table
+from .output import print_note, print_scenario_notes, print_table
 
 
 def scenarios(
@@ -33,25 +33,47 @@ def scenarios(
     format: FormatOption = Format.table,
 ) -> None:
     """List what can be run."""
-    from ...scenarios import listing, load_scenario
-    from ...scenarios.definition import assumption_text, located
+    from ...evidence.misses import known_miss
+    from ...scenarios import listing
     from ...scenarios.shipped import builtin_names
 
     if reset is not None:
         listing.reset_scenario(reset, db=db)
         print_note(f"{reset} is {'as shipped' if reset in builtin_names() else 'no longer stored'}.", format)
     if scenario is not None:
-        from ....institutions.law import economy_of, law_table
-
-        loaded = load_scenario(scenario, db)
-        with located(loaded.definitions[-1].place):
-            law_table(loaded.rules, economy_of(loaded.rules))  # refuses rules that contradict each other
-        title = f"{loaded.name}: {loaded.description}" if loaded.description else loaded.name
-        print_table(listing.change_table(loaded.changes), format, title, {"value": "g", "change": "+g"})
-        for term in loaded.assumed:
-            print_note(assumption_text(term), format)
+        _show_scenario(scenario, db, format)
     elif reset is None:
-        print_table(listing.list_scenarios(db=db, search=search, kind=kind), format)
+        table = listing.list_scenarios(db=db, search=search, kind=kind)
+        misses = table.scenario.map(known_miss)
+        if format is not Format.table:
+            print_table(table.assign(known_miss=misses), format)
+            return
+        print_table(
+            table.assign(description=table.description.mask(misses != "", table.description + " *")), format
+        )
+        for text in filter(None, misses):
+            print_note(f"* {text}")
+
+
+def _show_scenario(reference: str, db: str | None, format: Format) -> None:
+    """A scenario that cannot be run is shown all the same. A file is being checked, so it then fails."""
+    from ....institutions.law import economy_of, law_table
+    from ...scenarios.definition import assumption_text, located
+    from ...scenarios.listing import change_table
+    from ...scenarios.resolve import open_scenario
+
+    opened = open_scenario(reference, db)
+    with located(opened.definitions[-1].place):
+        law_table(opened.rules, economy_of(opened.rules))  # refuses rules that contradict each other
+    title = f"{opened.name}: {opened.description}" if opened.description else opened.name
+    print_table(change_table(opened.changes), format, title, {"value": "g", "change": "+g"})
+    print_scenario_notes(opened, format)
+    for term in opened.assumed:
+        print_note(assumption_text(term), format)
+    if opened.refusal and opened.definitions[-1].stored:
+        print_note(f"It cannot be run: {opened.refusal}", format)
+    else:
+        opened.runnable()
 
 
 def rules(

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from ...analysis.running.stored_runs import Run
+    from ...scenarios import Scenario
 
 
 class Rows(NamedTuple):
@@ -74,6 +75,16 @@ def print_json(document: Any) -> None:
 def print_note(text: str, format: Format = Format.table) -> None:
     """A sentence beside the results. It goes to standard error where a program reads them."""
     print(terminal_text(text), file=sys.stdout if format is Format.table else sys.stderr)
+
+
+def print_scenario_notes(scenario: "Scenario", format: Format) -> None:
+    from ..notes import scenario_notes
+
+    # Loading has put the replacements on standard error, where these go for a program.
+    told = set() if format is Format.table else {each.text for each in scenario.rules.replacements}
+    for text in scenario_notes(scenario):
+        if text not in told:
+            print_note(f"Note: {text}", format)
 
 
 def print_sampling_error(run: "Run", format: Format, base: "Run | None" = None) -> None:

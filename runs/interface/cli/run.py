@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...store import defaults
 from .options import (
     DatabaseOption,
+    DelayOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -15,12 +16,14 @@ from .options import (
     SeedOption,
     SetOption,
     WorkersOption,
+    with_delay,
 )
-from .output import Rows, print_note, print_sampling_error, print_table
+from .output import Rows, print_note, print_sampling_error, print_scenario_notes, print_table
 from .plans import print_plan_results
 
 if TYPE_CHECKING:
     from ...analysis.running.stored_runs import Run
+    from ...scenarios import Scenario
 
 # Column of `summary`: its label, and how to write it.
 MEASURES = {
@@ -42,6 +45,7 @@ def run(
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
+    delay: DelayOption = None,
     people: PeopleOption = True,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
@@ -55,7 +59,9 @@ def run(
     from ...scenarios import load_scenario
     from .terminal import progress_bar
 
-    loaded = [load_scenario(each, db, settings) for each in scenarios or [defaults.SCENARIO]]
+    loaded = [
+        load_scenario(each, db, with_delay(settings, delay)) for each in scenarios or [defaults.SCENARIO]
+    ]
     summaries = []
     for scenario in loaded:
         with progress_bar() as progress:
@@ -69,8 +75,9 @@ def run(
                 where = {"db": db, "workers": workers, "scheduler": scheduler, "progress": progress}
                 done = pooled_run(scenario, replicates, sample=sample, seed=seed, **where)
         if format is Format.table:
-            _print_outlook(done, scenario.assumed)
+            _print_outlook(done, scenario)
         else:
+            print_scenario_notes(scenario, format)
             print_sampling_error(done, format)
         summaries.append(done.table("summary"))
     if format is not Format.table:
@@ -85,7 +92,9 @@ def measure_text(measure: str, value: float | None) -> str:
     return format(value / 1e12 if measure == "unfunded_obligation" else value, MEASURES[measure][1])
 
 
-def _print_outlook(done: "Run", assumed: list[str]) -> None:
+def _print_outlook(done: "Run", scenario: "Scenario") -> None:
+    from ...scenarios.definition import assumption_text
+
     funds = ["oasi", "di", "oasdi"]
     summary = done.table("summary").set_index("fund").loc[funds]
     rows = [
@@ -101,8 +110,9 @@ def _print_outlook(done: "Run", assumed: list[str]) -> None:
     styles = {"Income": ".2f", "Cost": ".2f", "Balance": "+.2f"}
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)
     print_plan_results(done.table("plan_results"))
-    for term in assumed:
-        print_note(f"Assumed: {term}")
+    print_scenario_notes(scenario, Format.table)
+    for term in scenario.assumed:
+        print_note(assumption_text(term))
     if done.replicates > 1:
         errors = done.table("sampling_errors").set_index(["fund", "measure"]).standard_error
         print_note(f"Sampling error of the 75-year balance: {errors['oasdi', 'actuarial_balance_pct']:.3f}.")

@@ -51,10 +51,12 @@ def study(
 
 
 def print_figures(table: "pd.DataFrame", title: str) -> None:
+    from ...evidence.figures import summary_line
+
     # Notes are long and shared by many rows, so they go under the table.
     marks = {note: f"[{number}]" for number, note in enumerate(table.note[table.note != ""].unique(), 1)}
     styles = dict.fromkeys(["published", "computed"], ".6g") | {"tolerance": ".4g"}
     print_table(table.assign(note=table.note.map(marks)), Format.table, title, styles)
     for note, mark in marks.items():
         print_note(f"{mark} {note}")
-    print_note(f"{table.ok.sum()} of {table.ok.count()} checked figures are within their tolerance.")
+    print_note(summary_line(table))

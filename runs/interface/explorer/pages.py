@@ -9,9 +9,9 @@ from ...analysis.packages.effects import provision_effects
 from ...analysis.risk.assessing import risk
 from ...analysis.running.jobs import Job, Progress
 from ...scenarios import Scenario
-from ...scenarios.cautions import comparison_warnings
 from ...scenarios.definition import assumption_text
 from ...scenarios.parts import parts_of
+from ..notes import reform_warnings
 from ..reporting import finances, people
 from ..reporting.answer import headline, reform_text
 from ..reporting.document import Section, sections_html
@@ -38,7 +38,7 @@ class Page:
         return self.scorer.score(self.reform, self.sample, self.seed, of_people, self.progress)
 
     def warnings(self) -> list[str]:
-        return comparison_warnings(self.reform, self.scorer.current_law.rules)
+        return reform_warnings(self.reform, self.scorer.current_law.rules)
 
     def content(self, view: View, person: Person) -> dict[str, Any]:
         if view != "headline":
@@ -75,7 +75,7 @@ class Page:
             return [
                 replace(reserves, paragraphs=["This is current law. Choose a plan, a provision or a rule."])
             ]
-        told = reform_section(REFORM, "", parts)
+        told = reform_section(REFORM, "", parts, self.reform.rules)
         return [
             replace(told, points=[*told.points, *map(assumption_text, dict.fromkeys(self.reform.assumed))]),
             reserves,

@@ -9,9 +9,9 @@ from ....institutions.rules import Rule, Rules, catalog, current_law
 from ...analysis.running.sampling_error import sampling_note
 from ...analysis.running.stored_runs import Run
 from ...scenarios import Scenario
-from ...scenarios.cautions import comparison_warnings
 from ...scenarios.definition import assumption_text
 from ...scenarios.listing import value_in
+from ..notes import reform_warnings
 from .document import Section, TextTable
 from .views import in_sentence
 
@@ -38,7 +38,7 @@ def warnings_section(runs: Sequence[Run], scenarios: Sequence[Scenario]) -> Sect
     points = [
         f"In {in_sentence(run)}, {text}"
         for run, each in zip(runs, scenarios, strict=True)
-        for text in comparison_warnings(each, scenarios[0].rules)
+        for text in reform_warnings(each, scenarios[0].rules)
     ]
     return Section("Warnings", points=points) if points else None
 

@@ -6,7 +6,8 @@ from itertools import groupby
 import pandas as pd
 
 from ....calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
-from ....institutions.rules import Change, Rule, catalog, current_law
+from ....institutions.rules import Change, Rule, Rules, catalog, current_law
+from ....institutions.rules.rule import Replacement
 from ...scenarios.definition import Definition
 from ...scenarios.listing import value_in
 from ...scenarios.shipped import PROVISION, is_provision
@@ -21,8 +22,8 @@ _SPANS = {"years": "years", "age": "years", "months": "months"}
 _DATING = {"eligibility year": ", by year of eligibility", "birth year": ", by year of birth"}
 
 
-def reform_section(title: str, description: str, parts: Sequence[Definition]) -> Section:
-    points = [_part_text(part) for part in parts]
+def reform_section(title: str, description: str, parts: Sequence[Definition], rules: Rules) -> Section:
+    points = [" ".join([_part_text(part), *_fate(part, rules.replacements)]) for part in parts]
     is_told = not description or any(part.description == description for part in parts)
     return Section(title, [] if is_told else [f"{description.rstrip('.')}."], points=points)
 
@@ -49,6 +50,14 @@ def part_label(part: Definition) -> str:
 def rule_words(name: str) -> str:
     words = " ".join(word.upper() if word in _ABBREVIATIONS else word for word in name.split("_"))
     return words[0].upper() + words[1:]
+
+
+def _fate(part: Definition, replacements: Sequence[Replacement]) -> Iterator[str]:
+    for each in replacements:
+        if part.name in (each.earlier, each.replaced_rules):  # a group of rules is named for them
+            what = "This" if each.replaced_rules in ("", part.name) else "Part of this"
+            fate = f"ends in {each.year}" if each.took_effect else "never takes effect"
+            yield f"{what} {fate}, because {each.later} replaces it."
 
 
 def _part_text(part: Definition) -> str:

@@ -60,7 +60,9 @@ def report(
             risk(scenario.with_settings(_horizon(each, scenario)), paths=PATHS, **where)
     sections = [
         *(
-            reform_section(label, each.description * (each.definitions[-1].source != COMMAND_LINE), own)
+            reform_section(
+                label, each.description * (each.definitions[-1].source != COMMAND_LINE), own, each.rules
+            )
             for label, each, own in zip(labels, reforms, parts, strict=False)
         ),
         finding_section(first, scored),
