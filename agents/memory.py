@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import psutil
 
-from ..calibration.errors import InputError
-from .threads import thread_count
+from ..calibration.support.errors import InputError
+from ..calibration.support.threads import thread_count
 
 PROCESS_BYTES = 400_000_000  # measured: Python, the libraries and the compiled code, before any life
 # What a run maps beyond its arrays: 225 MB was measured while compiling, and the allocators reserve in large

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bendpoint.agents.cohort.best_claims import all_plans, best_plans, values_of
-from bendpoint.agents.cohort.calculator import Calculator
+from bendpoint.agents.household.best_claims import all_plans, best_plans, values_of
+from bendpoint.agents.household.calculator import Calculator
 from bendpoint.runs.analysis.personal.asking import Options, asked_records
 from bendpoint.runs.analysis.personal.claims import Question
 from bendpoint.runs.analysis.personal.lifetime import Outlook, Planner

@@ -16,7 +16,7 @@ from pathlib import Path
 import psutil
 from distributed import LocalCluster
 
-from bendpoint.agents.threads import THREADS_VARIABLE, thread_count
+from bendpoint.calibration.support.threads import THREADS_VARIABLE, thread_count
 from bendpoint.runs import pooled_run
 
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from sides import Side
 from toys import mesa_rate, numba_rate
 
-from bendpoint.agents.threads import thread_count
+from bendpoint.calibration.support.threads import thread_count
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.simulation import simulate
 

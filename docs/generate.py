@@ -10,7 +10,7 @@ from scoreboard_pages import scoreboard_page, with_figures
 from sqlalchemy import inspect
 
 from bendpoint.calibration.people.assumed import Constant, constants
-from bendpoint.calibration.timeline import FIRST_REFORM_YEAR
+from bendpoint.calibration.support.timeline import FIRST_REFORM_YEAR
 from bendpoint.institutions.rules import Rule, catalog, current_law
 from bendpoint.runs.scenarios.listing import allowed, value_in
 from bendpoint.runs.store.database import Store

@@ -13,7 +13,7 @@ from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..calibration.errors import InputError
+from ..calibration.support.errors import InputError
 
 GROUP = "bendpoint.plugins"
 Thing = TypeVar("Thing")

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..calibration.errors import InputError as InputError
+    from ..calibration.support.errors import InputError as InputError
     from ..institutions.plugins import Plugin as Plugin
     from ..institutions.plugins import View as View
     from .analysis.comparison.comparing import Comparison as Comparison
@@ -56,7 +56,7 @@ _HOMES = {
     "Chart": ".engine.plans",
     "build_model": ".analysis.stepping",
     "View": "..institutions.plugins",
-    "InputError": "..calibration.errors",
+    "InputError": "..calibration.support.errors",
     "Analysis": ".analysis.running.analyses",
     "calibrate": ".evidence.calibrating",
     "Comparison": ".analysis.comparison.comparing",
@@ -92,7 +92,7 @@ __all__ = list(_HOMES)  # pyright: ignore[reportUnsupportedDunderAll]
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ..calibration.arguments import checked
+    from ..calibration.support.arguments import checked
 
     offered = getattr(import_module(_HOMES[name], __name__), name)
     if not isinstance(offered, type):

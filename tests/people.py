@@ -8,7 +8,7 @@ from bendpoint.agents.cohort import Kind, Rolls
 from bendpoint.agents.cohort.amounts import amounts_in, pia_in
 from bendpoint.agents.cohort.sheet import new_sheets
 from bendpoint.agents.lives import Lives, new_people
-from bendpoint.calibration.timeline import AGES, NEVER
+from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import Change, current_law
 

@@ -16,7 +16,7 @@ from bendpoint.agents.cohort.schedule import enrol
 from bendpoint.agents.cohort.ssi_claims import total_ssi
 from bendpoint.agents.lives.children import _assign
 from bendpoint.agents.lives.marriage import _run_market
-from bendpoint.calibration.compile_cache import awaits_keeping
+from bendpoint.calibration.support.compile_cache import awaits_keeping
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.compiling import compile_phases
 from bendpoint.runs.engine.simulation import simulate

@@ -13,9 +13,9 @@ ROOT = Path(__file__).parents[1]
 # Each folder's subpackages or modules, lowest first. One that is left out may import none of those listed.
 ORDER = {
     (): ["calibration", "institutions", "agents", "runs"],
-    ("calibration",): ["people", "economy", "markets", "files", "fitting"],
+    ("calibration",): ["support", "people", "economy", "markets", "files", "fitting"],
     ("institutions",): ["rules", "law", "benefits", "finance", "valuation", "plans"],
-    ("agents",): ["lives", "cohort", "plans", "fitting"],
+    ("agents",): ["lives", "cohort", "household", "plans", "fitting"],
     ("runs",): ["store", "scenarios", "engine", "analysis", "plans", "evidence", "interface"],
 }
 

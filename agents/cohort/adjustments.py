@@ -1,8 +1,8 @@
 """Sets each beneficiary's `Adjustment` for the year, from last year's income and benefits."""
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled
-from ...calibration.timeline import AGES, NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.timeline import AGES, NEVER
 from ...institutions.benefits.additions import addition_unit
 from ..lives.people import NOBODY
 from .other_income import late_spouse, other_income, spouse_in, unearned

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 from mesa.agent import AgentSet
 
-from ...calibration.arrays import Floats, Ints
 from ...calibration.people.attachments import SEXES
-from ...calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
+from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.finance.annuities import share_of
 from ...institutions.finance.ledger import BENEFICIARIES, WORKERS
 from ...institutions.finance.system import System
 from ...institutions.rules import Change
 from .extras import INCOME, TAXES, Extras
 from .incomes import Incomes, Keeper
-from .kinds import KIND_NAMES
 from .members import Members, is_present, taxable_part
 from .rolls import Rolls
 from .totals import benefits_by_fund, in_year, tax_by_fund

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.benefits.additions import addition_unit, gain_from_later_formula
 from ...institutions.benefits.family import family_maximum
 from ...institutions.benefits.pia import (

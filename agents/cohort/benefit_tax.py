@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled, subroutine, unsigned
-from ...calibration.prefetching import prefetch
-from ...calibration.structs import Table, new_table
-from ...calibration.timeline import FIRST_COHORT
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, subroutine, unsigned
+from ...calibration.support.prefetching import prefetch
+from ...calibration.support.structs import Table, new_table
+from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.income_tax import TaxUnit
+from ...institutions.benefits.kinds import is_paid_by_di
 from ...institutions.law.income_table import IncomeLaw, IncomeYear
 from .desk import QUIET_ROWS_AHEAD, ROWS_AHEAD, Desk, list_marked
-from .kinds import is_paid_by_di
 from .payments import Drawn
 from .state import World, index, widened
 from .tax_units import ADULT, FILERS, Filers, read_lives, run_down, tax_rates

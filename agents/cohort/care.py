@@ -1,8 +1,8 @@
 """Years of caring for a young child, and what a reform makes of them in a computation."""
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import AGES
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import AGES
 from ...institutions.benefits.pia import work_quarters
 from ..lives.people import FEMALE, NOBODY, Person
 from .other_income import other_income, spouse_in

@@ -1,7 +1,7 @@
 """When people file. A real person states it; a simulated one follows a plan that responds to the law."""
 
-from ...calibration.compiled import compilable
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.claiming import widow_full_retirement_month
 from ..lives.people import Person
 from .earnings import dollars_earned

@@ -1,7 +1,7 @@
 """Which computation of the PIA each event calls for (section 215(a)(2) and (b))."""
 
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.family import family_maximum
 from ...institutions.benefits.insured import credits, currently_insured, elapsed_years, fully_insured_from
 from ...institutions.benefits.pia import (

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, unsigned
-from ...calibration.prefetching import prefetch
-from ...calibration.structs import Table
-from ...calibration.timeline import AGES
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, unsigned
+from ...calibration.support.prefetching import prefetch
+from ...calibration.support.structs import Table
+from ...calibration.support.timeline import AGES
 from .amounts import Scratch
 from .sheet import Sheet, new_sheets
 from .state import World, index

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled, summing, unsigned
-from ...calibration.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, summing, unsigned
+from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from ...institutions.law.payroll_tax import TaxTerms, main_tax, pay_lost, payroll_tax
 from ...institutions.law.table import LawYear
 from .pay import is_plain, pay_in

@@ -5,15 +5,15 @@ A year's charge is taken from January on, so its December is settled with the ne
 
 import numpy as np
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.compiled import compilable, compiled, unsigned
-from ...calibration.structs import Table
-from ...calibration.timeline import AGES, NEVER
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, unsigned
+from ...calibration.support.structs import Table
+from ...calibration.support.timeline import AGES, NEVER
 from ...institutions.benefits.claiming import earnings_test_charge
+from ...institutions.benefits.kinds import Kind
 from ..lives.people import NOBODY
 from .desk import Desk, list_marked, next_row
 from .entitlement import is_former_spouse
-from .kinds import Kind
 from .monthly import work_out
 from .schedule import Schedule, may_draw
 from .sheet import Sheet, during, reached

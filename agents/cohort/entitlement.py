@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ...calibration.compiled import compilable, subroutine
 from ...calibration.people.assumed import LEAVES_EDUCATION
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.family import share_under_cap
 from ...institutions.law.rounding import dime_below
 from ..lives.people import NOBODY, Person

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.timeline import AGES, YEARS
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.timeline import AGES, YEARS
 from ...institutions.finance.ledger import DI, OASI, Route
 from ...institutions.finance.payable import Payable
 from ...institutions.rules import Change

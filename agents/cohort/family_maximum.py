@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.family import within_family_maximum
 from ...institutions.benefits.pia import with_colas
 from ..lives.people import NOBODY

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.structs import new_table
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.pages import give_back
+from ...calibration.support.structs import new_table
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ...institutions.finance.annuities import share_of
 from ...institutions.finance.ledger import DI, OASI, SSI_RECIPIENTS, TREASURY
 from ...institutions.finance.system import System
 from ...institutions.law.income_table import FIRST_TAXED_YEAR, IncomeLaw, income_law
 from ...institutions.rules import current_law
-from ..pages import give_back
 from .benefit_tax import TO_MEDICARE, add_to_lifetimes, levy, new_levied
 from .person_years import PERSON_YEAR, PersonYears, fill_person_years
 from .rolls import FREED_EVERY_YEARS, Rolls

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.errors import InputError
-from ...calibration.timeline import NEVER, YEARS
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import NEVER, YEARS
 from ...institutions.finance.ledger import BENEFICIARIES, OASI, WORKERS, Ledger, Route
 from ...institutions.law.table import Law, LawYear
 from ...institutions.rules import Change

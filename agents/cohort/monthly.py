@@ -1,7 +1,7 @@
 """A person's whole benefit for a month: their own, and what the best other record adds to it."""
 
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.claiming import (
     benefit_scale,
     reduced,
@@ -10,6 +10,7 @@ from ...institutions.benefits.claiming import (
     widow_reduced,
 )
 from ...institutions.benefits.family import spouses_excess, widow_limit
+from ...institutions.benefits.kinds import Kind
 from ...institutions.law.rounding import dollar_below
 from ..lives.people import NOBODY
 from ..lives.uncovered import public_pension
@@ -26,7 +27,6 @@ from .entitlement import (
     is_former_spouse,
 )
 from .family_maximum import within_maximum
-from .kinds import Kind
 from .own_benefit import as_if_claimed, entitled_since, is_disabled, own_benefit
 from .schedule import may_be_child
 from .sheet import Sheet, reached

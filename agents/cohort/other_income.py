@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.compiled import compilable, subroutine
 from ...calibration.people.assumed import (
     ACCOUNTS_FALL,
     ASSETS_DRAWN,
@@ -18,7 +17,8 @@ from ...calibration.people.assumed import (
     UNCOVERED_YEARS,
     WITHDRAWAL_RATE,
 )
-from ...calibration.timeline import AGES, LAST_WORKING_AGE, NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import AGES, LAST_WORKING_AGE, NEVER
 from ..lives.people import NOBODY, Person
 from .earnings import dollars_earned
 from .pay import pay_in

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...calibration.compiled import compilable
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.claiming import delayed_credit_months, reduction, retirement_benefit
 from ...institutions.law import Law
 from ...institutions.law.rounding import dime_below

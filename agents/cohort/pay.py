@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.compiled import compilable, subroutine
 from ...calibration.people.assumed import (
     CAFETERIA_PAY,
     FAMILY_PLANS,
@@ -12,6 +11,7 @@ from ...calibration.people.assumed import (
     HEALTH_PLAN_PAY,
     SINGLE_PREMIUM,
 )
+from ...calibration.support.compiled import compilable, subroutine
 from ...institutions.benefits.insured import credits
 from ...institutions.law.payroll_tax import pay_lost
 from ...institutions.law.table import LawYear

@@ -2,15 +2,15 @@
 
 from typing import NamedTuple, Protocol
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled, unsigned
-from ...calibration.structs import Column, Table, dtype_of
-from ...calibration.timeline import AGES, FIRST_COHORT
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, unsigned
+from ...calibration.support.structs import Column, Table, dtype_of
+from ...calibration.support.timeline import AGES, FIRST_COHORT
 from ...institutions.benefits.claiming import delayed_credit_months, taken_as_lump_sum
+from ...institutions.benefits.kinds import Kind, is_paid_by_di
 from .desk import Desk, list_marked, next_row
 from .earnings_test import family_part
 from .entitlement import SPOUSE, WIDOW
-from .kinds import Kind, is_paid_by_di
 from .monthly import work_out
 from .schedule import Schedule, may_draw
 from .sheet import Sheet, reached

@@ -2,9 +2,9 @@
 
 from typing import Generic
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
-from ...calibration.structs import Column, Real, Table, Whole, dtype_of
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compiled
+from ...calibration.support.structs import Column, Real, Table, Whole, dtype_of
 from ...institutions.law.income_table import IncomeLaw
 from .other_income import other_income, spouse_in
 from .payments import Drawn, paid_to

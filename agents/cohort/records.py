@@ -3,11 +3,11 @@
 This phase writes only what belongs to the record under review, so records can be reviewed in any order.
 """
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled, subroutine, unsigned
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
-from ...calibration.prefetching import prefetch
-from ...calibration.timeline import NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, subroutine, unsigned
+from ...calibration.support.prefetching import prefetch
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.claiming import benefit_scale
 from ...institutions.benefits.insured import disability_insured, fully_insured_from
 from .amounts import (

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...calibration.compiled import compilable, subroutine
-from ...calibration.timeline import NEVER
+from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.claiming import WAITING_MONTHS, current_law_reduction, reduction
 from ...institutions.law.table import LawYear
 from .state import World, fixed_draw, widened

@@ -4,19 +4,19 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
 from ...calibration.people.assumed import ADULT_AGE
-from ...calibration.structs import Table, new_table
-from ...calibration.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.pages import give_back, keep_sparse
+from ...calibration.support.structs import Table, new_table
+from ...calibration.support.threads import for_each, in_lanes, thread_count
+from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...institutions.benefits.kinds import Kind
 from ...institutions.law import Law
 from ..lives import Lives
-from ..pages import give_back, keep_sparse
-from ..threads import for_each, in_lanes, thread_count
 from .adjustments import adjust
 from .desk import Desk, new_desk
 from .earnings import Payroll, Work, earn
 from .earnings_test import charge_earnings
-from .kinds import Kind
 from .payments import PAYMENT, Drawn, Payments, pay
 from .records import review
 from .schedule import enrol, new_schedule

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled
-from ...calibration.timeline import NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.timeline import NEVER
 from ..lives.people import NOBODY, Person
 from .claims import WIDOW_AGE, first_widows_month
 from .state import World, is_stated, paid_in, tie_of, widened

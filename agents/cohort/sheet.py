@@ -4,8 +4,8 @@ Most months are like the one before. So every step asks about dates through `rea
 the answer will change; the sheet then holds for all months before `until`.
 """
 
-from ...calibration.compiled import compilable
-from ...calibration.structs import Table, dtype_of, new_table
+from ...calibration.support.compiled import compilable
+from ...calibration.support.structs import Table, dtype_of, new_table
 
 
 class Sheet:

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.compiled import compilable, compiled, subroutine, unsigned
-from ...calibration.timeline import FIRST_COHORT
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.compiled import compilable, compiled, subroutine, unsigned
+from ...calibration.support.timeline import FIRST_COHORT
+from ...institutions.benefits.kinds import Kind
 from ...institutions.benefits.ssi import ssi_payment
 from ...institutions.law.income_table import IncomeLaw, IncomeYear
 from ..lives.people import NOBODY
 from .desk import Desk, list_marked
-from .kinds import Kind
 from .other_income import other_income, spouse_in, unearned
 from .payments import Drawn, paid_to
 from .state import World, index

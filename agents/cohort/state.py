@@ -5,10 +5,10 @@ A month's benefit is paid in the next, so the year Y settles the months from Dec
 
 from typing import Annotated, Generic, NamedTuple, Protocol
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable
-from ...calibration.structs import Column, Flag, Real, Table, Whole, dtype_of
-from ...calibration.timeline import AGES
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable
+from ...calibration.support.structs import Column, Flag, Real, Table, Whole, dtype_of
+from ...calibration.support.timeline import AGES
 from ...institutions.benefits.pia import Tally
 from ...institutions.law import Law
 from ..lives.people import Means, People

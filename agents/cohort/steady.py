@@ -8,14 +8,14 @@ from typing import Annotated
 
 import numpy as np
 
-from ...calibration.compiled import compilable
-from ...calibration.structs import dtype_of
+from ...calibration.support.compiled import compilable
+from ...calibration.support.structs import dtype_of
 from ...institutions.benefits.claiming import benefit_scale, retirement_benefit
+from ...institutions.benefits.kinds import Kind
 from ...institutions.law import Law
 from ...institutions.law.rounding import dollar_below
 from ..lives.people import NOBODY
 from .amounts import FIRST_DECEMBER_COLA, latest, special_minimum
-from .kinds import Kind
 from .schedule import Schedule, may_be_child
 from .sheet import Sheet
 from .state import World, is_stated, paid_in

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable, unsigned
 from ...calibration.people.assumed import PREFERRED_SHARE
-from ...calibration.structs import dtype_of
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable, unsigned
+from ...calibration.support.structs import dtype_of
 from ...institutions.benefits.income_tax import TaxUnit, tax_on_benefits
 from ...institutions.law.income_table import IncomeYear
 from ..lives.people import NOBODY

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.timeline import AGES, FIRST_COHORT, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
+from ...institutions.benefits.kinds import DISABILITY_KINDS, Kind
 from ...institutions.finance.ledger import DI, OASI
 from ...institutions.rules import Rules
-from .kinds import DISABILITY_KINDS, Kind
 
 FROM_DI = np.isin(np.arange(len(Kind)), DISABILITY_KINDS)
 

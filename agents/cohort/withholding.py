@@ -1,6 +1,6 @@
 """What the earnings test has decided about a month."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from .sheet import Sheet, reached
 from .state import Record, paid_in
 

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from ...calibration.errors import InputError
 from ...calibration.fitting import (
     benchmarks,
     careers,
@@ -20,7 +19,8 @@ from ...calibration.fitting import (
 from ...calibration.fitting.sources import Sources
 from ...calibration.markets.extraction import extract_market_history
 from ...calibration.markets.paths.fitting import fit_paths
-from ...calibration.tables import DATA
+from ...calibration.support.errors import InputError
+from ...calibration.support.tables import DATA
 from .levels import fit_levels
 from .lives import fit_lives
 from .top_tail import fit_top_tail

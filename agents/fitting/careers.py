@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import lsq_linear
 
-from ...calibration.arrays import Floats
 from ...calibration.fitting.benchmarks import aime_percentiles
 from ...calibration.fitting.sources import Sources
 from ...calibration.people.earnings_distribution import EVER_OVER_MAXIMUM_PCT, LONG_LOW_CAREER_PCT
+from ...calibration.support.arrays import Floats
 from ..cohort import apply_law
 from ..lives import FEMALE, MALE
 from ..lives.conditions import Conditions, reference_law

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from ...calibration.arrays import Floats
 from ...calibration.fitting.incomes import (
     AGI_EDGES,
     TAX_YEAR,
@@ -17,8 +16,9 @@ from ...calibration.fitting.incomes import (
 from ...calibration.fitting.sources import Sources, write_parameters
 from ...calibration.people.assumed import RETIREES_SHARE
 from ...calibration.people.traits import SURVEY_YEAR
-from ...calibration.structs import new_table
-from ...calibration.timeline import FIRST_COHORT
+from ...calibration.support.arrays import Floats
+from ...calibration.support.structs import new_table
+from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.law import economy_of
 from ...institutions.law.income_table import income_law
 from ...institutions.rules import current_law

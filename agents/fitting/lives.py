@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...calibration.arrays import Floats
 from ...calibration.fitting import surveys
 from ...calibration.fitting.benchmarks import (
     MENS_DUAL_YEAR,
@@ -20,10 +19,11 @@ from ...calibration.fitting.benchmarks import (
 from ...calibration.fitting.sources import Sources, write_parameters
 from ...calibration.fitting.traits import benefits_of_unmarried
 from ...calibration.people.assumed import WORK_WITH_PAY
-from ...calibration.timeline import AGES, FIRST_COHORT
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, FIRST_COHORT
+from ...institutions.benefits.kinds import CHILD_KINDS, DUAL_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ...institutions.rules import current_law
 from ..cohort import Kind, Rolls, apply_law
-from ..cohort.kinds import CHILD_KINDS, DUAL_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ..lives import FEMALE, MALE, Lives
 from ..lives.conditions import Conditions, conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...calibration.arrays import Floats
 from ...calibration.fitting.traits import RETIRED_AGES, RETIRED_IN
 from ...calibration.people.assumed import FIRST_CAREER_AGE
 from ...calibration.people.earnings_distribution import SCALED_EARNINGS
-from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from ..cohort import Kind, Rolls
 from ..lives import FEMALE, Lives
 from ..lives.conditions import reference_law

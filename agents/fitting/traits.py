@@ -6,12 +6,12 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from ...calibration.arrays import Floats
 from ...calibration.fitting import surveys
 from ...calibration.fitting.sources import Sources, write_parameters
 from ...calibration.fitting.traits import couples_unlikeness, group_gaps, published_gaps
 from ...calibration.people.traits import SURVEY_YEAR
-from ...calibration.timeline import FIRST_COHORT, NEVER
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_COHORT, NEVER
 from ...institutions.rules import current_law
 from ..lives import Lives
 from ..lives.conditions import conditions_under

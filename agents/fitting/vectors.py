@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from ..lives.parameters import LifeParameters
 
 SEED = 2024  # of every simulation in a fit, so that a refit gives the same result

@@ -3,8 +3,6 @@
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
 from ...calibration.people.assumed import (
     ADULT_AGE,
     FRAILTY_AGES,
@@ -13,8 +11,10 @@ from ...calibration.people.assumed import (
     STEADY_LOW_WORK,
     UNCOVERED_ENTRY,
 )
-from ...calibration.structs import new_table
-from ...calibration.timeline import AGES, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compiled
+from ...calibration.support.structs import new_table
+from ...calibration.support.timeline import AGES, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from .cohort_state import CARRIES, STATE, Block, States
 from .conditions import Conditions
 from .events import become_disabled, die, expire_carries, rank_frailty, recover_or_migrate

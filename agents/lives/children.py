@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled
 from ...calibration.people.assumed import (
     ADULT_AGE,
     DISABLED_CHILDS_PARENTS,
@@ -19,7 +17,9 @@ from ...calibration.people.assumed import (
     YOUNGEST_MOTHER,
 )
 from ...calibration.people.population import Population, fertility_by_age
-from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from .parameters import LifeParameters
 from .people import FEMALE, MALE, NOBODY, People, Person
 from .sampling import Process, evenly_spread, kernel_seed, stream

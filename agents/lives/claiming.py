@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats, Ints
 from ...calibration.people.assumed import (
     ALL_FILE_FROM,
     AT_BIRTHDAY,
@@ -13,7 +12,8 @@ from ...calibration.people.assumed import (
     WIDOWER_OWN_FILING,
 )
 from ...calibration.people.surface import linear_basis
-from ...calibration.tables import fitted
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.tables import fitted
 from ...institutions.rules import current_law
 from .parameters import LifeParameters
 from .people import MALE, People

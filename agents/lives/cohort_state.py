@@ -4,9 +4,9 @@ from typing import Annotated, Generic, NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable
-from ...calibration.structs import Column, Flag, Real, Table, Whole, dtype_of
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable
+from ...calibration.support.structs import Column, Flag, Real, Table, Whole, dtype_of
 from .conditions import Course
 from .people import People
 from .sampling import Coarseness

@@ -6,16 +6,16 @@ from typing import Generic
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import history
 from ...calibration.economy.trustees import earnings_per_awi, employment_in, trustees_table
 from ...calibration.people.assumed import FEWEST_STAYING_DISABLED, MOST_DEATHS_AMONG_DISABLED
 from ...calibration.people.disability import prevalence, termination_rates
 from ...calibration.people.population import Population, project_population
 from ...calibration.people.work import HIGHEST_EMPLOYMENT, Pay, pay_distribution
-from ...calibration.structs import Column, Real, Table, dtype_of, new_table
-from ...calibration.tables import fitted
-from ...calibration.timeline import AGES, FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.structs import Column, Real, Table, dtype_of, new_table
+from ...calibration.support.tables import fitted
+from ...calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, YEARS
 from ...institutions.law import Law, economy_of, law_table
 from ...institutions.law.longevity import mortality_of
 from ...institutions.rules import Rules, current_law

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats
 from ...calibration.people.assumed import (
     DISABLED_CHILD_COHORTS,
     DISABLED_CHILD_EXIT_AGE,
@@ -15,9 +14,10 @@ from ...calibration.people.assumed import (
     OTHERS_PAYABLE,
 )
 from ...calibration.people.population import Population
-from ...calibration.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.support.arrays import Floats
+from ...calibration.support.threads import Progress, for_each
+from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from ...institutions.rules import Rules
-from ..threads import Progress, for_each
 from .careers import live
 from .children import assign_parents
 from .claiming import draw_filing, planned_claim_ages

@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from ...calibration.arrays import Ints
-from ...calibration.compiled import compilable
 from ...calibration.people.assumed import (
     AWARD_DELAY_MONTHS,
     DISABLED_CHILD_FRAILTY,
@@ -12,7 +10,9 @@ from ...calibration.people.assumed import (
     LAST_RESORT,
     SETTLING,
 )
-from ...calibration.timeline import AGES, LAST_WORKING_AGE
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compilable
+from ...calibration.support.timeline import AGES, LAST_WORKING_AGE
 from ...institutions.benefits.insured import FULLY_INSURING_CREDITS
 from .cohort_state import (
     ADJUSTMENTS,

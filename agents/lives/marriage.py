@@ -6,8 +6,6 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.compiled import compilable, compiled
 from ...calibration.people.assumed import (
     AGE_GAPS_TRIED,
     BREADWINNER_FADES,
@@ -32,9 +30,11 @@ from ...calibration.people.assumed import (
 )
 from ...calibration.people.surface import surface
 from ...calibration.people.traits import EDUCATIONS
-from ...calibration.structs import Table, dtype_of, new_table
-from ...calibration.tables import fitted
-from ...calibration.timeline import AGES, FIRST_COHORT, NEVER, YEARS
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.structs import Table, dtype_of, new_table
+from ...calibration.support.tables import fitted
+from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER, YEARS
 from .parameters import LifeParameters
 from .people import FEMALE, MALE, MOST_MARRIAGES, Lives, People
 from .sampling import Process, evenly_spread, kernel_seed, parts_in, places, stream

@@ -5,7 +5,6 @@ from typing import TypedDict, cast
 import numpy as np
 from scipy.special import expit, ndtri
 
-from ...calibration.arrays import Floats, Ints
 from ...calibration.people.assumed import (
     FORTUNE_WITH_PAY,
     MOST_PLAN_PAY,
@@ -19,8 +18,9 @@ from ...calibration.people.assumed import (
     WITHDRAWAL_RATE,
 )
 from ...calibration.people.means import LUCK_SCORES, features, pension_decades
-from ...calibration.structs import new_table
-from ...calibration.tables import fitted
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.structs import new_table
+from ...calibration.support.tables import fitted
 from .people import FEMALE, MEANS, MOST_MARRIAGES, Lives, Means, People
 from .sampling import Process, places, stream
 from .traits import career_earnings

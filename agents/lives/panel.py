@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.errors import InputError
 from ...calibration.files.formats.series import spans
 from ...calibration.people.attachments import Panel
-from ...calibration.timeline import AGES, FIRST_REPORTED_YEAR
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import AGES, FIRST_REPORTED_YEAR
 from .conditions import reference_law
 from .people import Lives, People
 

@@ -4,7 +4,7 @@ from typing import NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from ...calibration.tables import fitted
+from ...calibration.support.tables import fitted
 
 BySex = list[float]  # men's value, then women's
 

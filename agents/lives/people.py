@@ -6,9 +6,9 @@ from typing import Annotated, Generic
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.structs import Column, Flag, Real, Table, Whole, dtype_of, new_table
-from ...calibration.timeline import AGES, FIRST_COHORT, NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.structs import Column, Flag, Real, Table, Whole, dtype_of, new_table
+from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 
 MALE, FEMALE = 0, 1
 NOBODY = -1

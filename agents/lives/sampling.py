@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable
 
 # With one person in this many, cohorts are so large that counting in whole people moves the 75-year balance
 # by less than its sampling error. Smaller samples are corrected for it: see `Coarseness`.

@@ -9,11 +9,11 @@ from typing import TypedDict, cast
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats
 from ...calibration.people.assumed import OLDEST_SURVEYED_AGE, PRIME_AGES
 from ...calibration.people.traits import EDUCATIONS, RACES, SURVEY_YEAR, trait_shares
-from ...calibration.tables import fitted
-from ...calibration.timeline import NEVER
+from ...calibration.support.arrays import Floats
+from ...calibration.support.tables import fitted
+from ...calibration.support.timeline import NEVER
 from .people import People
 from .sampling import evenly_spread, places
 from .uncovered import uncovered_career

@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable
 from ...calibration.people.assumed import (
     PENSION_FALL,
     PUBLIC_PENSION,
@@ -11,6 +9,8 @@ from ...calibration.people.assumed import (
     UNCOVERED_PAY_SPREAD,
     UNCOVERED_YEARS,
 )
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable
 from .people import People, Person
 
 

@@ -7,8 +7,6 @@ what each rank earns, comes from the published distributions.
 import numpy as np
 from scipy.special import ndtri
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable
 from ...calibration.people.assumed import (
     CLAIMED_PAY,
     CLAIMED_WORK,
@@ -21,6 +19,8 @@ from ...calibration.people.assumed import (
     UNCOVERED_WORK,
     UNCOVERED_YEARS,
 )
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable
 from .cohort_state import WORKERS, Block
 from .parameters import Tendencies
 from .sampling import rank

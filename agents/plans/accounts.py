@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.timeline import AGES, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, YEARS
 from ...institutions.finance.annuities import LifeTable, annuity_prices, share_of
 from ...institutions.finance.books import Books
 from ...institutions.finance.markets import nominal

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compilable, compiled
 from ...calibration.people.assumed import ACTIVE_BUSINESS, PASSIVE_BUSINESS
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compilable, compiled
 from ..cohort.adjustments import TAXABLE_BENEFITS
 from ..cohort.other_income import other_income, spouse_in, unearned
 from ..cohort.state import World, index

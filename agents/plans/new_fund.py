@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.timeline import AGES, FIRST_COHORT, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.finance.annuities import LifeTable, share_of
 from ...institutions.finance.books import Books
 from ...institutions.finance.markets import nominal

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Flags, Floats, Ints
-from ...calibration.timeline import AGES, NEVER, YEARS
+from ...calibration.support.arrays import Flags, Floats, Ints
+from ...calibration.support.timeline import AGES, NEVER, YEARS
 from ...institutions.finance.annuities import LifeTable, annuity_prices, share_of
 from ..cohort.members import OLD_AGE, Members, retirement_months
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..support.arrays import Flags, Floats, Ints
 from .projection import Economy
 
 # Department of Health and Human Services, guideline for one person in the 48 contiguous states.

@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..tables import shipped_table
-from ..timeline import FIRST_PROJECTED_YEAR, YEARS
+from ..support.arrays import Floats
+from ..support.tables import shipped_table
+from ..support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from .trustees import trustees_table
 
 FIRST_COLA_YEAR = 1975

@@ -5,14 +5,14 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError
 from ..people.assumed import OTHERS_UNCOVERED
 from ..people.disability import prevalence_in_payment
 from ..people.population import Population, projected_under
 from ..people.work import employment_rates
-from ..tables import shipped_table
-from ..timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from ..support.tables import shipped_table
+from ..support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..timeline import FIRST_PROJECTED_YEAR
+from ..support.arrays import Floats
+from ..support.timeline import FIRST_PROJECTED_YEAR
 from .sources import Sources, write_parameters
 
 COUNT_YEARS = [2024, 2050, 2100]

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..economy.trustees import demographic_assumptions, trustees_table
 from ..people.population import cohort_sizes, projected_under
 from ..people.scaled_workers import LEVELS
 from ..people.surface import linear_basis
-from ..timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ..support.arrays import Floats
+from ..support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from .demography import LAST_ACTUAL_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 

@@ -8,7 +8,7 @@ import pandas as pd
 from ..economy.trustees import trustees_table
 from ..people.mortality import OLD_AGE, age_adjusted_rates
 from ..people.surface import fit_surface
-from ..timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ..support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 
 LAST_ACTUAL_YEAR = FIRST_PROJECTED_YEAR - 1

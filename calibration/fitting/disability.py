@@ -8,7 +8,7 @@ from ..economy.trustees import trustees_table
 from ..people.disability import LAST_ONSET_AGE, share_under_full_age
 from ..people.mortality import death_probabilities
 from ..people.surface import linear_basis
-from ..timeline import AGES, YEARS
+from ..support.timeline import AGES, YEARS
 from .careers import SEXES, present_population, rates_at_knots
 from .sources import Sources, write_parameters
 

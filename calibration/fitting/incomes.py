@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
 from ..people.traits import EDUCATIONS
+from ..support.arrays import Floats
 from .sources import Sources, write_parameters
 
 TAX_YEAR = 2023  # the latest; 2021 had record gains

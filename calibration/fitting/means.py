@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..arrays import Floats
 from ..economy.poverty import THRESHOLD_YEAR, poverty_thresholds
 from ..economy.projection import history
 from ..people.assumed import MOST_PLAN_PAY, TRANSFERS_SURVEYED_FROM
 from ..people.means import LUCK_SCORES, features, pension_decades
+from ..support.arrays import Floats
 from .sources import Sources, write_parameters
 from .surveys import MARRIED, acs_people, linear_fit, logit_fit, normal_scores, scf_families
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import approx_fprime, least_squares, lsq_linear
 
-from ..arrays import Floats
 from ..economy.trustees import demographic_assumptions, trustees_table
 from ..people.population import FLOWS, cohort_sizes, projected_under
 from ..people.surface import fit_surface, linear_basis
-from ..timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, YEARS
+from ..support.arrays import Floats
+from ..support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, YEARS
 from .demography import LAST_ACTUAL_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR
+from ..support.timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR
 from .sources import Sources, write_table
 
 FIRST_REPORT_YEAR = 1975

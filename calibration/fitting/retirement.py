@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..support.arrays import Floats
 from .careers import SEXES, present_population
 from .sources import Sources, write_parameters
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..tables import fitted
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from ..support.tables import fitted
 
 FIRST_POPULATION_YEAR = 1941
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtri
 
-from ..arrays import Floats
+from ..support.arrays import Floats
 from .sources import Sources
 
 MARRIED, WIDOWED, DIVORCED, SEPARATED, NEVER_MARRIED = range(1, 6)  # the Census Bureau's codes

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..people.assumed import BLACK_NOT_HISPANIC
 from ..people.attachments import SEXES
 from ..people.traits import EDUCATIONS, RACES, SURVEY_YEAR
+from ..support.arrays import Floats
 from .sources import Sources, write_parameters
 from .surveys import DIVORCED, NEVER_MARRIED, acs_people, normal_scores
 

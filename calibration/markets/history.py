@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..tables import shipped_table
+from ..support.tables import shipped_table
 
 _SCALES = {"_pct": 0.01, "_billion": 1e9, "_million": 1e6}
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 
 SEXES = ("male", "female")  # the order of every axis and code for sex
 OPEN_AGE = 100  # a population file's last age stands for that age and over

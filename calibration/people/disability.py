@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
-from ..timeline import AGES, YEARS
+from ..support.arrays import Floats
+from ..support.tables import fitted
+from ..support.timeline import AGES, YEARS
 from .surface import linear_basis, surface
 
 FIRST_DISABILITY_YEAR = 1957

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
+from ..support.arrays import Floats
+from ..support.tables import fitted
 
 # Office of the Chief Actuary, Actuarial Note 2025.3, table 1: the percent of new retirees whose AIME is below
 # that of each scaled worker, whose career-average earnings are these multiples of the wage index.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 from .assumed import MOST_SAVINGS_SCORE
 from .traits import RACES
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
-from ..timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
+from ..support.arrays import Floats
+from ..support.tables import fitted
+from ..support.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
 from .surface import surface
 
 OLD_AGE = 65  # the Trustees state mortality under this age, and from it on

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
-from ..timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
+from ..support.arrays import Floats
+from ..support.tables import fitted
+from ..support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
 from .mortality import death_probabilities
 from .surface import linear_basis, surface
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
-from ..timeline import AGES
+from ..support.arrays import Floats
+from ..support.tables import fitted
+from ..support.timeline import AGES
 
 LEVELS = ("very_low", "low", "medium", "high")
 FIRST_AGE = 21

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..timeline import AGES, YEARS
+from ..support.arrays import Floats
+from ..support.timeline import AGES, YEARS
 
 
 def linear_basis(points: Any, knots: Sequence[float]) -> Floats:

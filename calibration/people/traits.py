@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tables import fitted
+from ..support.arrays import Floats
+from ..support.tables import fitted
 from .surface import linear_basis
 
 # Each is in the order of its codes. Only "hispanic" includes Hispanics, and "other" includes Asians.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Floats, Ints
-from ..tables import fitted
-from ..timeline import AGES, FIRST_TAX_YEAR, FIRST_WORKING_AGE, LAST_WORKING_AGE, YEARS
+from ..support.arrays import Floats, Ints
+from ..support.tables import fitted
+from ..support.timeline import AGES, FIRST_TAX_YEAR, FIRST_WORKING_AGE, LAST_WORKING_AGE, YEARS
 from .surface import surface
 
 HIGHEST_EMPLOYMENT = 0.97

@@ -1,6 +1,6 @@
 """What reforms add to a PIA or a benefit that is already in payment."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from ..law.reform_table import AT_ELIGIBILITY, AT_FIRST_STEP
 from ..law.table import Law, LawYear
 from .pia import bracket_sum

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
-from ...calibration.timeline import NEVER
+from ...calibration.support.timeline import NEVER
 from .claiming import WAITING_MONTHS
 
 LIVING_RELATIONS = ("spouse", "divorced_spouse", "spouse_with_child", "child")

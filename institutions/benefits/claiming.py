@@ -1,6 +1,6 @@
 """What the age of claiming does to a benefit (sections 202(q), 202(w) and 203(f))."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from ..law.rounding import dime_below
 from ..law.table import Law, LawYear
 

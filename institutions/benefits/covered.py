@@ -1,6 +1,6 @@
 """The part of a year's earnings that counts towards benefits."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from ..law.table import LawYear
 from ..law.tax_table import FULL_CREDIT, PROPORTIONAL_CREDIT, SECONDARY_CREDIT
 

@@ -1,6 +1,6 @@
 """Benefits on another person's record (sections 202(b) to (g), 202(k) and 203(a))."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from ..law.rounding import dime_below, dime_of_year
 from ..law.table import Law, LawYear
 from .claiming import reduced

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable
 from ..law.income_table import REST, TIERS, IncomeYear
 
 RATES, GAINS_RATES = (0.10, 0.12, 0.22, 0.24, 0.32, 0.35, 0.37), (0.0, 0.15, 0.20)  # 26 U.S.C. 1(j) and (h)

@@ -1,8 +1,8 @@
 """Insured status (sections 214 and 223(c)). A quarter is `month // 3`."""
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable
-from ...calibration.timeline import FIRST_TAX_YEAR, NEVER
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable
+from ...calibration.support.timeline import FIRST_TAX_YEAR, NEVER
 from ..law.table import Law, LawYear
 
 FIRST_COUNTED_YEAR = 1951

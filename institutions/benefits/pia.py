@@ -4,8 +4,8 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable
 from ..law.reform_table import ANY_CREDITS, FOUR_CREDITS, MOST_WORK_YEARS
 from ..law.rounding import dime_of_year
 from ..law.table import BRACKETS, SPECIAL_MINIMUM_STEPS, Law, LawYear

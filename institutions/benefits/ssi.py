@@ -1,6 +1,6 @@
 """Supplemental Security Income (sections 1611 and 1612), without the states' supplements."""
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 from ..law.income_table import IncomeYear
 
 EARNED_EXCLUSION = 12 * 65  # and half of the rest

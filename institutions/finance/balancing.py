@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.errors import InputError
+from ...calibration.support.arrays import Floats
+from ...calibration.support.errors import InputError
 from ..rules import Change, Rules
 from ..rules.rule import ALWAYS
 from .books import Books

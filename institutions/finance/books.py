@@ -4,9 +4,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ..rules import Rules
 from .ledger import BENEFICIARIES, DI, OASI, WORKERS, Ledger
 from .markets import Amount, Returns, market_returns

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.people.assumed import NATIONAL_INCOME
-from ...calibration.timeline import YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import YEARS
 from ..law.responses import has_literature
 from ..rules import Change, Rules
 from .system import System

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from .markets import Amount
 
 LADDER_YEARS = 15

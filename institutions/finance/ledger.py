@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from .markets import Amount
 
 OASI, DI, TREASURY = "oasi", "di", "treasury"

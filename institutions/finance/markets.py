@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
+from ...calibration.support.arrays import Floats
 from ..rules import Rules
 
 Amount = float | Floats  # one value, or one for each path

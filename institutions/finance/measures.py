@@ -4,9 +4,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 
 VALUATION_YEARS = slice(FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR + 1)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...calibration.timeline import YEARS
+from ...calibration.support.timeline import YEARS
 from .books import Books
 from .ledger import ADMINISTRATION, BENEFICIARIES, TREASURY, Ledger
 from .markets import Amount

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from .ledger import Ledger
 from .trust_fund import OPENING_KIND
 

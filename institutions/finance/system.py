@@ -1,6 +1,6 @@
 """The institutions that every scenario has, on one set of books."""
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from .balancing import Balancing
 from .books import Books, Institution
 from .ledger import DI, OASI, TREASURY

@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 from .books import Books
 from .ledger import ADMINISTRATION, DI, OASI, OUTSIDE, PAST, TREASURY
 from .markets import Amount

@@ -7,11 +7,11 @@ from typing import Annotated, Generic
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
-from ...calibration.errors import InputError
-from ...calibration.structs import Column, Real, Table, Whole, dtype_of, new_table
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.errors import InputError
+from ...calibration.support.structs import Column, Real, Table, Whole, dtype_of, new_table
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ..rules import Rules, current_law
 from .indexing import lagged
 

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.people.attachments import Attachments
 from ...calibration.people.mortality import death_probabilities, unisex_life_expectancy
-from ...calibration.timeline import AGES, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES, YEARS
 from ..rules import Rules
 
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...calibration.compiled import compilable
 from ...calibration.people.assumed import OTHER_MARGINAL_TAX, WAGES_IN_COMPENSATION
+from ...calibration.support.compiled import compilable
 from .table import LawYear
 
 

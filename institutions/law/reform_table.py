@@ -2,8 +2,8 @@
 
 from typing import Annotated, Generic
 
-from ...calibration.arrays import Floats
-from ...calibration.structs import Real, Whole
+from ...calibration.support.arrays import Floats
+from ...calibration.support.structs import Real, Whole
 
 MOST_WORK_YEARS = 45
 NEW_FORMULA_BENDS = 8

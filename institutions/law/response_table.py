@@ -2,7 +2,7 @@
 
 from typing import Generic
 
-from ...calibration.structs import Real, Whole
+from ...calibration.support.structs import Real, Whole
 
 
 class ResponseFields(Generic[Real, Whole]):

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compiled
 from ...calibration.economy.projection import Economy
 from ...calibration.people.earnings_distribution import share_above
-from ...calibration.structs import new_table
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compiled
+from ...calibration.support.structs import new_table
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ..rules import Rules, catalog, current_law
 from ..rules.indexing import lagged, statutory_amount
 from .payroll_tax import pay_lost

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable
 
 GUARD = 0.0005  # keeps a whole number of dimes from slipping under itself in binary floating point
 FIRST_YEAR_ROUNDED_DOWN = 1982

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from ...calibration.arrays import Floats
-from ...calibration.structs import Column, Real, Table, Whole, dtype_of
+from ...calibration.support.arrays import Floats
+from ...calibration.support.structs import Column, Real, Table, Whole, dtype_of
 from .reform_table import BRACKETS, ReformFields
 from .response_table import ResponseFields
 from .tax_table import TaxFields

@@ -2,8 +2,8 @@
 
 from typing import Annotated, Generic
 
-from ...calibration.arrays import Floats
-from ...calibration.structs import Real, Whole
+from ...calibration.support.arrays import Floats
+from ...calibration.support.structs import Real, Whole
 
 # The choices of the rules on benefit credit, in their order.
 FULL_CREDIT, NO_CREDIT, SECONDARY_CREDIT, PROPORTIONAL_CREDIT = range(4)

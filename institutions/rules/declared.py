@@ -12,8 +12,8 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from ...calibration.errors import InputError
-from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ..plugins import Installed, by_name, installed
 from .needs import alternatives
 from .rule import ALWAYS, INDEXES, Change, Rule

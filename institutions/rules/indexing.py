@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy, history
 from ...calibration.people.earnings_distribution import maximum_for_share
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, YEARS
 from .declared import catalog
 from .rule import ALWAYS, INDEXES, Rule
 

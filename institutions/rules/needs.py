@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 
 _CONDITION = re.compile(r"(\w+)(?:\s*(!?=)\s*(\S.*))?")
 

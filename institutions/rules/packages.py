@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
+from ...calibration.support.arrays import Floats
 from .declared import catalog
 from .rule import Change, Replacement
 from .values import Rules, current_law, economy_of

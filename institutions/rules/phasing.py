@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from .declared import catalog
 from .rule import Change
 from .values import Rules

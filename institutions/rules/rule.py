@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ...calibration.errors import InputError
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
 
 Value = float | str
 ALWAYS = 1900  # the date of a value that has always applied

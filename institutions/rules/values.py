@@ -7,11 +7,11 @@ from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy, project_economy
 from ...calibration.economy.trustees import published_assumptions
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from .declared import catalog, find_rule
 from .indexing import amount_in_force, indexed_amount, nearest_multiple
 from .rule import ALWAYS, Change, Replacement, Rule, Value, percentage

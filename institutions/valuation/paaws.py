@@ -6,7 +6,7 @@ kept whole against inflation. So its price is a wage bond's times an annuity's.
 
 import numpy as np
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 
 INDEXING_AGE = 60
 RETIREMENT_AGE = 65

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats
 from ...calibration.markets.paths import standard_normals, wages_following
 from ...calibration.markets.paths.shocks import check_between
+from ...calibration.support.arrays import Floats
 
 PATHS_AT_ONCE = 20_000
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from ...calibration.arrays import Floats
+from ...calibration.support.arrays import Floats
 
 INCOME_TAX_RATE = 0.25  # note 23
 RISK_AVERSION = 2.0

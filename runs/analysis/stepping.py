@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from ...calibration.arguments import checked
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
-from ...calibration.timeline import LAST_VALUATION_YEAR
+from ...calibration.support.arguments import checked
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import LAST_VALUATION_YEAR
 from ..engine.legislature import Legislature
 from ..engine.past import lives_under
 from ..engine.simulation import SocialSecurity

@@ -21,9 +21,9 @@ from ...agents.lives.conditions import conditions_under
 from ...agents.lives.drawing import form_families
 from ...agents.lives.parameters import fitted_parameters
 from ...agents.lives.traits import fitted_links
-from ...agents.threads import thread_count
-from ...calibration.compile_cache import awaits_keeping
-from ...calibration.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR
+from ...calibration.support.compile_cache import awaits_keeping
+from ...calibration.support.threads import thread_count
+from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ...institutions.rules import current_law
 from .legislature import Legislature
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...calibration.economy.projection import Economy
-from ...calibration.errors import InputError
-from ...calibration.timeline import AGES, FIRST_PROJECTED_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ...institutions.finance.balancing import check_balancing
 from ...institutions.finance.books import Books
 from ...institutions.finance.markets import market_returns

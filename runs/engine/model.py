@@ -5,7 +5,7 @@ from typing import Generic, Protocol, TypeVar
 
 import mesa
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from ...institutions.finance.books import Institution
 from ...institutions.finance.system import System
 from .plans import Plan

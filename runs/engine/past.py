@@ -10,8 +10,8 @@ from ...agents.cohort import Rolls
 from ...agents.cohort.extras import BYTES_A_PERSON
 from ...agents.lives import Lives, draw_lives
 from ...agents.lives.memory import check_memory
-from ...agents.threads import Progress
-from ...calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
+from ...calibration.support.threads import Progress
+from ...calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ...institutions.law import Law
 from ...institutions.rules import Rules
 from ..store import cache

@@ -11,7 +11,7 @@ from ...institutions.plugins import Installed, by_name
 
 if TYPE_CHECKING:
     from ...agents.cohort.members import Members
-    from ...calibration.arrays import Flags, Floats, Ints
+    from ...calibration.support.arrays import Flags, Floats, Ints
     from ...institutions.finance.books import Institution
     from ...institutions.finance.system import System
     from ...institutions.rules import Rules

@@ -8,8 +8,8 @@ import mesa
 
 from ...agents.cohort.agents import Cohort, Living
 from ...agents.lives import Lives
-from ...agents.threads import Progress
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
+from ...calibration.support.threads import Progress
 from ...institutions.finance.capital import Capital, has_feedback
 from ...institutions.plugins import installed
 from ...institutions.rules import Change, Rules, catalog

@@ -7,8 +7,8 @@ from ...agents.cohort import Rolls
 from ...agents.cohort.extras import INCOME, Extras
 from ...agents.cohort.incomes import Incomes
 from ...agents.lives import Lives
-from ...calibration.arrays import Floats
 from ...calibration.economy.projection import Economy
+from ...calibration.support.arrays import Floats
 from ...institutions.finance.system import System
 from ...institutions.law import Law
 from ...institutions.rules import Rules

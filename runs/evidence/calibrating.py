@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...calibration.errors import InputError
-from ...calibration.outputs import user_path, write_folder
-from ...calibration.tables import FOLDER_VARIABLE, calibration_files
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import user_path, write_folder
+from ...calibration.support.tables import FOLDER_VARIABLE, calibration_files
 from ..analysis.running.jobs import Progress
 
 DEFAULT_FOLDER = "bendpoint-calibration"

@@ -8,9 +8,9 @@ from typing import Any
 
 import tomli_w
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.escaping import terminal_text
-from ...calibration.outputs import check_input, not_reading, replacing, user_path
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import check_input, not_reading, replacing, user_path
 from ..analysis.packages.designing import Design, best_packages
 from ..analysis.packages.goal import Goal, read_goal
 from ..analysis.running.jobs import Progress, whole_number

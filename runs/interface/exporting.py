@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
-from ...calibration.outputs import check_input, not_reading, output_path, replacing
-from ...calibration.tables import calibration_files
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import check_input, not_reading, output_path, replacing
+from ...calibration.support.tables import calibration_files
 from ..analysis.running.jobs import Progress
 from ..analysis.running.stored_runs import run
 from ..scenarios import Settings, load_scenario

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from ...calibration.arrays import Floats
-from ...calibration.errors import InputError
-from ...calibration.timeline import LAST_VALUATION_YEAR
+from ...calibration.support.arrays import Floats
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import LAST_VALUATION_YEAR
 from ...institutions.finance.system import System
 from ..engine.plans import StoredRun
 

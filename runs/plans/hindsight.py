@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from ...institutions.plans.target_fund.target import target_policy
 from ..scenarios import Settings, load_scenario
 from ..scenarios.resolve import Reference

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...agents.cohort.totals import by_year
-from ...calibration.arrays import Floats
 from ...calibration.markets.history import annual_returns
+from ...calibration.support.arrays import Floats
 from ...institutions.finance.ledger import OASI
 from ...institutions.finance.system import System
 from ..engine.plans import Chart, Measure, Outcome, StoredRun

@@ -8,8 +8,8 @@ import pandas as pd
 from ...agents.cohort.extras import INCOME, Extras
 from ...agents.cohort.members import Members
 from ...agents.plans.savers import Careers, Savers, life_tables, paid_from, savers_among
-from ...calibration.arrays import Floats
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_WORKING_AGE
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_WORKING_AGE
 from ...institutions.law import law_table
 from ...institutions.rules import Change, Rules
 from ...institutions.rules.rule import ALWAYS

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from ...calibration.economy.trustees import ALTERNATIVES
-from ...calibration.errors import InputError
 from ...calibration.files.datasets.by_age import read_death_probabilities, read_population
 from ...calibration.files.datasets.panel import Gaps, read_panel
 from ...calibration.files.datasets.trustees_workbook import workbook_assumptions
 from ...calibration.files.formats.text import quoted
-from ...calibration.outputs import user_path
 from ...calibration.people.attachments import Attachments
-from ...calibration.timeline import LATEST_HORIZON
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import user_path
+from ...calibration.support.timeline import LATEST_HORIZON
 from ...institutions.rules import Change, find_rule
 from .yearly_file import yearly_changes
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from ...institutions.rules import Change, Rules
 from ...institutions.rules.rule import ALWAYS
 from ..store.database import Database

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.escaping import terminal_text
-from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.rules import Change, Rule, Rules, catalog, current_law, economy_of
 from ...institutions.rules.mechanisms import needs_of
 from ...institutions.rules.needs import Condition

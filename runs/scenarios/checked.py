@@ -6,8 +6,8 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
+from ...calibration.support.errors import InputError
 
 _WANTED = {
     "int_type": "use a whole number, without quotes",

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from ...institutions.rules import Rules, catalog, current_law
 from ...institutions.rules.mechanisms import Terms, collisions, has_effect, mechanisms, needed_rules, terms_of
 from ...institutions.rules.packages import Package, Variant

@@ -7,9 +7,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ...calibration.errors import InputError
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
-from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.rules import Change, catalog
 from .official import OfficialScore
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...calibration.errors import InputError
-from ...calibration.timeline import FIRST_COHORT, FIRST_REFORM_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_COHORT, FIRST_REFORM_YEAR
 from ...institutions.rules import Change, Rules, catalog, economy_of
 from ...institutions.rules.indexing import index_growth, indexing_of, nearest_multiple
 from ...institutions.rules.mechanisms import has_effect, terms_of

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from ...calibration.economy.trustees import published_assumptions
-from ...calibration.errors import InputError
 from ...calibration.files.formats import read_toml
 from ...calibration.files.formats.escaping import terminal_text
 from ...calibration.people.attachments import NO_ATTACHMENTS
-from ...calibration.timeline import (
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import (
     FIRST_PROJECTED_YEAR,
     FIRST_REFORM_YEAR,
     LAST_VALUATION_YEAR,

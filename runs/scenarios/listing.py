@@ -3,9 +3,9 @@
 import pandas as pd
 from sqlalchemy import select
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
-from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_REFORM_YEAR
 from ...institutions.rules import Change, Rule, Rules, catalog, find_rule
 from ...institutions.rules.indexing import first_known_year
 from ..store.catalog import rule_record

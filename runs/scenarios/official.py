@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from ...calibration.timeline import FIRST_PROJECTED_YEAR
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from .checked import Checked
 
 BALANCE, FINAL_YEAR = "change in the 75-year balance", "change in the 75th year's balance"

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...calibration.errors import InputError
 from ...calibration.people.attachments import NO_ATTACHMENTS
+from ...calibration.support.errors import InputError
 from ...institutions.rules.mechanisms import mechanisms
 from ..store.schema.inputs import RULES_LAYER
 from .definition import COMMAND_LINE, Definition

@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
-from ...calibration.outputs import user_path
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import user_path
 from ...institutions.rules import Rules
 from ..store.database import Database, Store
 from ..store.defaults import SCENARIO as CURRENT_LAW

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ...calibration.errors import InputError
-from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_REFORM_YEAR
 from ...institutions.rules import Change, Rules, catalog
 from ...institutions.rules.phasing import check_phase_ins
 from .composing import Composition

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats import parse_toml
 from ...calibration.files.formats.text import quoted
-from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_REFORM_YEAR
 from ...institutions.rules import find_rule
 from ..store.schema.inputs import RULES_LAYER
 from .definition import COMMAND_LINE, Definition, Layered, located

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ...calibration.timeline import FIRST_REFORM_YEAR
+from ...calibration.support.timeline import FIRST_REFORM_YEAR
 from ...institutions.plugins import by_name, installed
 from ...institutions.rules import Change, catalog, current_law_changes
 from ..store.defaults import SCENARIO as CURRENT_LAW

@@ -9,9 +9,9 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select, type_coerce, union
 from sqlalchemy.types import NullType
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import printable
-from ...calibration.remarks import remark
+from ...calibration.support.errors import InputError
+from ...calibration.support.remarks import remark
 from ...institutions.plugins import installed
 from ...institutions.rules import Change, catalog, find_rule
 from ..store.catalog import absent_rules, save_catalog

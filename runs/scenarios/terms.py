@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import quoted
-from ...calibration.timeline import FIRST_COHORT
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.rules import Change, Rule, find_rule
 from ...institutions.rules.rule import percentage
 from .checked import Checked

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.series import YEAR, check_consecutive, spans
 from ...calibration.files.formats.table import Table, has, read_table
 from ...calibration.files.formats.text import quoted
-from ...calibration.remarks import remark
-from ...calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
+from ...calibration.support.errors import InputError
+from ...calibration.support.remarks import remark
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
 from ...institutions.rules import Change, Rule, catalog
 
 _PERCENT = re.compile(r" (in )?(pct|percent|per cent)$")

@@ -2,7 +2,7 @@
 
 from sqlalchemy import Connection
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from .postgresql import PostgresqlServer
 from .sqlite import SqliteFile
 

@@ -26,10 +26,10 @@ import numpy as np
 from platformdirs import user_cache_path
 from xxhash import xxh3_64
 
-from ...calibration.errors import InputError
-from ...calibration.outputs import user_path
-from ...calibration.remarks import remark
-from ...calibration.tables import calibration_version
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import user_path
+from ...calibration.support.remarks import remark
+from ...calibration.support.tables import calibration_version
 from ...institutions.plugins import plugin_versions
 from .provenance import code_version
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from sqlalchemy import Connection, CursorResult, inspect, select, text
 from sqlalchemy.exc import DBAPIError, StatementError
 
-from ...calibration.errors import InputError
 from ...calibration.files.formats.text import printable
-from ...calibration.remarks import remark
+from ...calibration.support.errors import InputError
+from ...calibration.support.remarks import remark
 from .backends import Backend, backend_at
 from .defaults import default_database
 from .postgresql import PostgresqlServer

@@ -2,7 +2,7 @@
 
 import os
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 
 SCENARIO = "current-law"
 SEED = 1

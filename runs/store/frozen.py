@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, Row, delete, insert, select, union
 
-from ...calibration.errors import InputError
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
-from ...calibration.timeline import YEARS
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import YEARS
 from ...institutions.rules import Change, Rules, catalog, current_law_changes
 from ...institutions.rules.packages import Package, Variant
 from ...institutions.rules.rule import Replacement

@@ -8,7 +8,7 @@ from typing import Any, cast
 from sqlalchemy import URL, Connection, NullPool, create_engine, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from .waiting import QUIET_SECONDS, say_waiting
 
 _WRITE_LOCK = int.from_bytes(b"bendpnt")  # any number that other programs are unlikely to lock

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from ...institutions.rules import Rules
 from .catalog import save_catalog
 from .database import Database, Store

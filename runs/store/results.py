@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Boolean, Column, Connection, Double, Integer, Table, Text, select
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from .backends import backend_of
 from .database import Store
 from .plugin_views import declared_table, declared_views, provide_tables, stored_layouts, view_columns

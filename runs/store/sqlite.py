@@ -18,8 +18,8 @@ from typing import Any, cast
 
 from sqlalchemy import Connection, NullPool, create_engine
 
-from ...calibration.errors import InputError
-from ...calibration.outputs import check_input, user_path
+from ...calibration.support.errors import InputError
+from ...calibration.support.outputs import check_input, user_path
 from .schema import VERSION_TABLE
 from .waiting import QUIET_SECONDS, say_waiting
 

@@ -2,7 +2,7 @@
 
 from sqlalchemy import Connection, delete, insert, inspect, select
 
-from ...calibration.errors import InputError
+from ...calibration.support.errors import InputError
 from .backends import backend_of
 from .schema.bookkeeping import own_views
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bendpoint.agents.cohort.calculator import Calculator
-from bendpoint.calibration.errors import InputError
+from bendpoint.agents.household.calculator import Calculator
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.benefits.cases import Case, Relative
 from bendpoint.institutions.rules import Change, current_law
 

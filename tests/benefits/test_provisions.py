@@ -5,8 +5,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort.calculator import Calculator
-from bendpoint.calibration.errors import InputError
+from bendpoint.agents.household.calculator import Calculator
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.benefits.cases import Case
 from bendpoint.institutions.benefits.covered import credited_earnings
 from bendpoint.institutions.benefits.pia import formula_pia

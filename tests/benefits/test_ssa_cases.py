@@ -6,7 +6,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from bendpoint.agents.cohort.calculator import Calculator
+from bendpoint.agents.household.calculator import Calculator
 from bendpoint.institutions.benefits.cases import Case, Relative, month_of
 
 pytestmark = pytest.mark.shared

@@ -8,7 +8,7 @@ import pytest
 
 from bendpoint.agents import cohort
 from bendpoint.agents.cohort import Rolls
-from bendpoint.agents.pages import give_back
+from bendpoint.calibration.support.pages import give_back
 from bendpoint.runs import build_model
 from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine.simulation import simulate

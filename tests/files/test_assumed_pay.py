@@ -2,8 +2,8 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.formats.dates import parse_age
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.runs import benefit
 
 BORN = "1965-07-15"  # 67 in July 2032

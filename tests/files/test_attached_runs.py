@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from bendpoint.calibration.economy.trustees import ALTERNATIVES, published_assumptions
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.datasets.trustees_workbook import workbook_assumptions
 from bendpoint.calibration.people.traits import EDUCATIONS, RACES
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.runs import run
 from bendpoint.runs.engine.simulation import simulate
 from bendpoint.runs.scenarios import builtin_rules

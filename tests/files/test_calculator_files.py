@@ -2,7 +2,7 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.runs import benefit
 
 # SSA's national average wage index.

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.datasets.panel import read_panel
 from bendpoint.calibration.files.records import read_records
+from bendpoint.calibration.support.errors import InputError
 
 BORN = 1958
 YEARS = range(1996, 2004)

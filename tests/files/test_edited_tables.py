@@ -2,8 +2,8 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.records import read_records
+from bendpoint.calibration.support.errors import InputError
 
 PAY = {2006: 27_300, 2007: 28_150, 2008: 29_000, 2009: 31_040}
 SSA = "Work Year\tTaxed Social Security Earnings\tTaxed Medicare Earnings\n"

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from bendpoint.agents.cohort import Rolls
-from bendpoint.agents.cohort.awards import Watch
-from bendpoint.calibration.timeline import NEVER
+from bendpoint.agents.household.awards import Watch
+from bendpoint.calibration.support.timeline import NEVER
 from bendpoint.runs import explain
 from bendpoint.runs.engine.simulation import simulate
 from bendpoint.runs.scenarios import builtin_rules

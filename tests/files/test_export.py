@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from bendpoint.calibration.outputs import replacing
+from bendpoint.calibration.support.outputs import replacing
 from bendpoint.runs import InputError, export, label_run, run
 from bendpoint.runs.store.database import Store
 

@@ -5,7 +5,7 @@ import json
 import pytest
 from relatives import AT_62, CAREER, OLD_WIDOW, WORKER, child, married
 
-from bendpoint.calibration.errors import InputError
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.runs import benefit
 
 

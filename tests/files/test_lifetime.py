@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort.best_claims import all_plans, best_plans, values_of
-from bendpoint.agents.cohort.calculator import Calculator
-from bendpoint.agents.cohort.households import DEATH
-from bendpoint.calibration.errors import InputError
+from bendpoint.agents.household.best_claims import all_plans, best_plans, values_of
+from bendpoint.agents.household.calculator import Calculator
+from bendpoint.agents.household.households import DEATH
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs import benefit, run

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.records import FamilyMember, read_records
+from bendpoint.calibration.support.errors import InputError
 
 EARNINGS = {1964: 1990, 1965: 4800, 1966: 0, 1967: 6600}
 WEB_TABLE = """Your record, as of March 2, 1969

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.people.attachments import Attachments
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.runs.scenarios import builtin_rules
 
 AGES = range(120)

@@ -12,7 +12,7 @@ import pytest
 
 from bendpoint.agents.cohort import KIND_NAMES
 from bendpoint.agents.lives.people import NOBODY
-from bendpoint.calibration.timeline import AGES, NEVER
+from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.benefits.cases import month_text
 from bendpoint.runs import benefit, build_model
 

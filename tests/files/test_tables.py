@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.formats import grid
 from bendpoint.calibration.files.formats import workbook as workbooks
 from bendpoint.calibration.files.formats.dates import parse_date, parse_month
 from bendpoint.calibration.files.formats.numbers import parse_number
 from bendpoint.calibration.files.formats.table import read_table
+from bendpoint.calibration.support.errors import InputError
 
 
 def amounts(path, unit="dollars"):

@@ -1,7 +1,7 @@
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.formats import parse_toml, read_text, read_toml
+from bendpoint.calibration.support.errors import InputError
 
 TEXT = 'description = "Café – reform"\nrate = 0.13\n'  # noqa: RUF001
 

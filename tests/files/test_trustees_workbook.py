@@ -2,8 +2,8 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.datasets.trustees_workbook import workbook_assumptions
+from bendpoint.calibration.support.errors import InputError
 
 
 def sheets(wage_index=0.036, nominal=0.036, real=0.036, payroll=0.036):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.files.records import read_records
+from bendpoint.calibration.support.errors import InputError
 
 PAY = {2006: 27_300, 2007: 1_985, 2008: 0, 2009: 31_040}
 MAXIMUM = {2006: 94_200, 2007: 97_500, 2008: 102_000, 2009: 106_800}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bendpoint.calibration.errors import InputError
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.finance.measures import solvency
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.rules import current_law

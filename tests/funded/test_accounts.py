@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from bendpoint.agents.plans.accounts import PersonalAccounts
 from bendpoint.agents.plans.new_fund import NewFundAccounts
 from bendpoint.agents.plans.savers import Savers, life_tables, years_retired
-from bendpoint.calibration.timeline import AGES, YEARS
+from bendpoint.calibration.support.timeline import AGES, YEARS
 from bendpoint.institutions.finance.books import Books
 from bendpoint.institutions.finance.markets import Returns
 from bendpoint.institutions.law import economy_of

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bendpoint.agents.lives.people import Lives, new_people
-from bendpoint.calibration.timeline import AGES, FIRST_COHORT
+from bendpoint.calibration.support.timeline import AGES, FIRST_COHORT
 from bendpoint.institutions.plans.new_fund.steady_state import StylizedLife
 from bendpoint.institutions.rules import Change
 from bendpoint.runs.analysis.outcomes import result_tables

@@ -9,9 +9,9 @@ import pytest
 from bendpoint.agents.cohort.totals import by_year
 from bendpoint.agents.lives import draw_lives
 from bendpoint.agents.lives.conditions import conditions_under, reference_law
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.people.mortality import remaining_years, survivors
-from bendpoint.calibration.timeline import AGES, NEVER
+from bendpoint.calibration.support.errors import InputError
+from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs.analysis.outcomes import result_tables

@@ -7,7 +7,7 @@ import pytest
 
 from bendpoint.agents.lives import draw_lives
 from bendpoint.agents.lives.conditions import reference_law
-from bendpoint.calibration.timeline import AGES
+from bendpoint.calibration.support.timeline import AGES
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs import run
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bendpoint.agents.cohort.accruals import accrued_paaws
 from bendpoint.agents.lives.people import Lives, new_people
-from bendpoint.calibration.timeline import AGES
+from bendpoint.agents.plans.accruals import accrued_paaws
+from bendpoint.calibration.support.timeline import AGES
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.past import lives_under

@@ -3,7 +3,6 @@ import json
 import numpy as np
 import pytest
 
-from bendpoint.calibration.errors import InputError
 from bendpoint.calibration.markets.paths import (
     PROCESSES,
     Arma,
@@ -13,7 +12,8 @@ from bendpoint.calibration.markets.paths import (
     fitted_paths,
     wages_following,
 )
-from bendpoint.calibration.tables import DATA
+from bendpoint.calibration.support.errors import InputError
+from bendpoint.calibration.support.tables import DATA
 
 
 def correlation(first, second):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bendpoint.calibration.timeline import LAST_VALUATION_YEAR
+from bendpoint.calibration.support.timeline import LAST_VALUATION_YEAR
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.valuation import Estimate, WageLink
 from bendpoint.runs import InputError, value

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bendpoint.calibration.errors import InputError
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions import plugins
 from bendpoint.institutions.rules import Change, current_law, declared
 from bendpoint.runs.scenarios import Scenario, load_scenario

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bendpoint.calibration.errors import InputError
+from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.law import build, economy_of, law_table
 from bendpoint.institutions.rules import Change, Rules, current_law, values
 from bendpoint.runs import list_rules

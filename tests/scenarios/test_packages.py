@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort.calculator import Calculator
+from bendpoint.agents.household.calculator import Calculator
 from bendpoint.institutions.benefits.cases import Case
 from bendpoint.institutions.benefits.pia import formula_pia
 from bendpoint.institutions.law import economy_of, law_table

@@ -8,7 +8,7 @@ from threading import Barrier
 import pandas as pd
 import pytest
 
-from bendpoint.calibration import tables
+from bendpoint.calibration.support import tables
 from bendpoint.runs import InputError, calibrate, export, list_runs, report
 from bendpoint.runs.evidence import calibrating
 from bendpoint.runs.interface import exporting

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from bendpoint.calibration.tables import DATA
+from bendpoint.calibration.support.tables import DATA
 from bendpoint.runs import calibrate
 
 

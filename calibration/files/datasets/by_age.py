@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import InputError
 from ...people.attachments import OPEN_AGE, SEXES
-from ...remarks import remark
-from ...timeline import AGES, LATEST_HORIZON, YEARS
+from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
+from ...support.remarks import remark
+from ...support.timeline import AGES, LATEST_HORIZON, YEARS
 from ..formats.numbers import parse_number
 from ..formats.series import YEAR, check_consecutive, spans
 from ..formats.table import Table, has, read_table

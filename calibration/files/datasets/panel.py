@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import InputError
 from ...people.attachments import Panel
-from ...remarks import remark
-from ...timeline import AGES, FIRST_TAX_YEAR, LATEST_HORIZON
+from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
+from ...support.remarks import remark
+from ...support.timeline import AGES, FIRST_TAX_YEAR, LATEST_HORIZON
 from ..formats.dates import parse_date
 from ..formats.limits import PANEL_BYTES, PANEL_PEOPLE
 from ..formats.series import YEAR

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Ints
 from ...people.traits import TRAITS
-from ...remarks import remark
+from ...support.arrays import Ints
+from ...support.remarks import remark
 from ..formats.table import Table
 from ..formats.text import plain, quoted
 from ..records import columns

@@ -6,8 +6,8 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
-from ...timeline import FIRST_PROJECTED_YEAR
+from ...support.errors import InputError
+from ...support.timeline import FIRST_PROJECTED_YEAR
 from ..formats.grid import Grid
 from ..formats.numbers import parse_number
 from ..formats.series import check_consecutive

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...economy.trustees import Assumptions, assumptions_from, trustees_table
-from ...errors import InputError
-from ...remarks import remark
-from ...timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ...support.errors import InputError
+from ...support.remarks import remark
+from ...support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ..formats.grid import grids
 from ..formats.text import read_bytes
 from .trustees_sheet import Sheet

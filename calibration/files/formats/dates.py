@@ -5,7 +5,7 @@ from datetime import date
 
 from dateutil import parser
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .text import quoted
 
 # What a text leaves out shows as a difference between readings with these two defaults.

@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from ...arrays import Flags
-from ...errors import InputError
+from ...support.arrays import Flags
+from ...support.errors import InputError
 from . import limits
 from .text import decode, printable
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .nesting import check_nesting
 from .text import quoted
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .limits import NESTING
 
 

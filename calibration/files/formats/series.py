@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ...arrays import Ints
-from ...errors import InputError
+from ...support.arrays import Ints
+from ...support.errors import InputError
 
 # The plain names of a column of years.
 YEAR = r"(calendar |work |tax |earnings )?(years?|yr)( you worked| worked)?"

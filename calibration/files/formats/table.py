@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ...arrays import Flags, Floats, Ints
-from ...errors import InputError
+from ...support.arrays import Flags, Floats, Ints
+from ...support.errors import InputError
 from .grid import Grid, grids
 from .limits import ROWS_ABOVE_HEADER, TABLE_BYTES
 from .numbers import evident_mark, from_percent, parse_number

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from pathlib import Path
 
-from ...errors import InputError
-from ...outputs import check_input
-from ...remarks import remark
+from ...support.errors import InputError
+from ...support.outputs import check_input
+from ...support.remarks import remark
 from .limits import MEGABYTE, TABLE_BYTES
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.

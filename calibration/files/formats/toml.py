@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .limits import NESTING, SCENARIO_BYTES
 from .nesting import check_nesting
 from .text import quoted, read_text

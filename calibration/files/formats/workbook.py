@@ -8,7 +8,7 @@ from typing import Any
 
 import openpyxl
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .limits import COLUMNS, MEGABYTE, UNPACKED_WORKBOOK_BYTES, WORKBOOK_CELLS
 
 Rows = dict[int, list[str]]  # by row number, without the empty ones

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, iterparse
 
-from ...errors import InputError
+from ...support.errors import InputError
 from .limits import NESTING
 
 

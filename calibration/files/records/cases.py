@@ -7,8 +7,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, get_args
 
-from ...errors import InputError
 from ...people.attachments import SEXES
+from ...support.errors import InputError
 from ..formats.dates import parse_date, parse_month
 from ..formats.json import json_objects
 from ..formats.numbers import parse_number

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import InputError
+from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
 from ..formats.table import Table
 from ..formats.text import plain, quoted
 from . import figures

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from ...economy.projection import history
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.numbers import parse_number
 from ..formats.series import spans
 from ..formats.text import quoted

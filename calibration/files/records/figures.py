@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Ints
 from ...economy.projection import history
+from ...support.arrays import Flags, Floats, Ints
 
 _HIGHEST_TAX_RATE = 0.16  # both shares of Social Security and Medicare come to 15.3%
 # Social Security, Medicare and both, for an employee and then for the self-employed (26 USC 3101, 1401).

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.grid import Grid, grids, is_binary_table, text_grid
 from ..formats.json import without_comments
 from ..formats.limits import MEGABYTE, STATEMENT_BYTES

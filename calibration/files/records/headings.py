@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pandas as pd
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.series import YEAR
 from ..formats.table import Table, has
 from .columns import Heading, meaning, without_count

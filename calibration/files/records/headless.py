@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.grid import Grid
 from ..formats.table import Table, checked
 from .lines import YEARS

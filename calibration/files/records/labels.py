@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ...arrays import Flags, Floats
-from ...errors import InputError
+from ...support.arrays import Flags, Floats
+from ...support.errors import InputError
 from ..formats.series import YEAR
 from ..formats.table import Table
 from ..formats.text import plain, quoted

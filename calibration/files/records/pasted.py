@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.grid import Grid
 from ..formats.table import Table
 from ..formats.text import normalized, plain, quoted

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ...arrays import Floats
+from ...support.arrays import Floats
 
 Level = Literal["maximum", "high", "average", "low"]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
-from ...errors import InputError
-from ...timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, LATEST_HORIZON
+from ...support.errors import InputError
+from ...support.timeline import FIRST_PROJECTED_YEAR, FIRST_TAX_YEAR, LATEST_HORIZON
 from ..formats.series import spans
 from .projection import Projection
 

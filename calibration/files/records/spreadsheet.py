@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.dates import parse_date
 from ..formats.limits import RECORD_ROWS
 from ..formats.series import YEAR

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.dates import parse_date
 from ..formats.numbers import parse_number
 from ..formats.text import quoted

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ...errors import InputError
+from ...support.errors import InputError
 from ..formats.series import YEAR
 from ..formats.table import Table, has
 from ..formats.text import plain, quoted

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...support.arrays import Floats
 
 STATIONARY = 0.99  # the bound on both coefficients, which also keeps the process invertible
 _SETTLED_YEARS = 1000  # after which no shock is felt

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
-from ...errors import InputError
-from ...tables import DATA
+from ...support.arrays import Floats
+from ...support.errors import InputError
+from ...support.tables import DATA
 from .arma import Arma
 
 FILE_NAME = "paths.json"

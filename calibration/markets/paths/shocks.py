@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import InputError
+from ...support.arrays import Floats
+from ...support.errors import InputError
 from .arma import Arma
 from .fitting import DEMOGRAPHY, PERSISTENT, SERIES, fitted_paths
 

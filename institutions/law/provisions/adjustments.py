@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.errors import InputError
-from ....calibration.timeline import AGES, FIRST_COHORT, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...rules import Rules
 from ...rules.indexing import first_year_of
 from ..longevity import cohort_life_expectancy, life_expectancy

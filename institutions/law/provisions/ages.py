@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import YEARS
 from ...rules import Rules, current_law
 from ...rules.indexing import lagged, statutory_amount
 from ..longevity import life_expectancy

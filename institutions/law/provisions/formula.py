@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.errors import InputError
 from ....calibration.people.earnings_distribution import aime_at_percentile
-from ....calibration.timeline import FIRST_COHORT, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_COHORT, YEARS
 from ...rules import Rules
 from ...rules.indexing import lagged
 from ..table import BRACKETS, Law

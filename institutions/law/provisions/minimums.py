@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.poverty import AGED_THRESHOLDS, THRESHOLD_YEAR, poverty_guideline
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import YEARS
 from ...rules import Rules
 from ...rules.indexing import index_growth, indexed_from_start, lagged
 from ..reform_table import MOST_WORK_YEARS

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.poverty import poverty_guideline
 from ....calibration.economy.projection import Economy
-from ....calibration.errors import InputError
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...rules import Rules
 from ...rules.indexing import first_year_of, indexed_from_start, lagged
 from ..reform_table import NEW_FORMULA_BENDS

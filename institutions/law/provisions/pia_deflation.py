@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats, Ints
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import YEARS
 from ...rules import Rules
 from ..table import Law
 from .formula import CURRENT_COMPUTATION_YEARS

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.errors import InputError
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import YEARS
 from ...rules import Rules, current_law
 from ...rules.indexing import LAG_YEARS, lagged
 from ..longevity import life_expectancy

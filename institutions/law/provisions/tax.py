@@ -3,9 +3,9 @@
 import numpy as np
 
 from ....calibration.economy.projection import Economy
-from ....calibration.errors import InputError
 from ....calibration.people.assumed import FAMILY_PREMIUM, PREMIUM_GROWTH, PUBLIC_TURNOVER
-from ....calibration.timeline import LAST_VALUATION_YEAR, YEARS
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import LAST_VALUATION_YEAR, YEARS
 from ...rules import Rules
 from ...rules.indexing import automatic_amount, first_year_of, statutory_amount, wage_indexed
 from ..table import Law

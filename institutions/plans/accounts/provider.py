@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 from ...finance.books import Books
 from ...finance.ledger import ADMINISTRATION, BENEFICIARIES, HEIRS, MARKETS, OASI, TREASURY, WORKERS
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats, Ints
-from ....calibration.errors import InputError
-from ....calibration.timeline import AGES, YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import AGES, YEARS
 from ...finance.markets import Returns
 from ...rules import Rules
 

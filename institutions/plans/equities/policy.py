@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....calibration.timeline import FIRST_REFORM_YEAR
+from ....calibration.support.timeline import FIRST_REFORM_YEAR
 from ...finance.ladder import BondLadder
 from ...finance.ledger import MARKETS, TREASURY
 from ...finance.markets import Amount

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...finance.ledger import ADMINISTRATION, BENEFICIARIES, MARKETS, OASI, TREASURY, WORKERS
 from ...finance.markets import Amount, nominal
 from ...finance.trust_fund import Deposit, TrustFund

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats, Ints
+from ....calibration.support.arrays import Floats, Ints
 from ...finance.annuities import share_of
 from ...finance.markets import Amount, nominal
 

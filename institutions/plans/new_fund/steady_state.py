@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 
 
 class StylizedLife(NamedTuple):

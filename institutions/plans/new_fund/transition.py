@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 from ...finance.annuities import accumulated, funded_share
 from ...finance.markets import nominal
 from ...finance.roots import root_between

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
 from ...finance.markets import Amount, Returns
 from ...rules import Rules
 

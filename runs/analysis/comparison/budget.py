@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 
 BUDGET_YEARS = range(FIRST_PROJECTED_YEAR, FIRST_PROJECTED_YEAR + 10)
 REVENUES = ["payroll_tax", "income_tax", "other_revenues"]

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import pandas as pd
 from sqlalchemy import delete
 
-from ....calibration.arguments import checked
-from ....calibration.errors import InputError
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.arguments import checked
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...scenarios import Scenario, Settings, load_scenario
 from ...scenarios.cautions import caveats
 from ...scenarios.parts import parts_of

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats
 from ....calibration.economy.poverty import poverty_guideline
-from ....calibration.timeline import AGES, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import AGES, YEARS
 from ...engine.simulation import Simulation
 from ..groups.flags import THIN_SAMPLE, has_few_taxes
 from ..groups.people import Groups, among, category_names

@@ -72,7 +72,7 @@ class Pair:
         return tables, Side.of(survey, self.years, base and base.lifetime_groups)
 
     def _changes(self, base: "Side", reform: "Side") -> Tables:
-        from ....agents.threads import for_each
+        from ....calibration.support.threads import for_each
         from .lifetime import lifetime_changes
         from .yearly import BASES, poverty_changes, tax_changes, year_table
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats, Ints
-from ....calibration.compiled import compiled
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.compiled import compiled
+from ....calibration.support.threads import for_each
 from ..groups.labels import BENEFIT_TYPES
 from ..groups.people import TYPE_OF_KIND, Groups, categories, marital_status
 from ..outcomes.cross_sections import Beneficiaries, Survey, Taxpayers

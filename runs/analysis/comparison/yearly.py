@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 from ..groups.people import Groups, among, places_among
 from ..groups.statistics import Grouping, labelled, ratio, stacked
 from ..outcomes.cross_sections import Beneficiaries, Taxpayers

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.text import quoted
+from ....calibration.support.errors import InputError
 from ...scenarios.definition import located
 from ...scenarios.settings import as_mapping, parse_value, split_setting, takes_whole_numbers
 from ..running.jobs import whole_number

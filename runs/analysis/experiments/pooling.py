@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...scenarios import Settings, load_scenario
 from ...scenarios.resolve import Reference
 from ...store import defaults

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from scipy.optimize import brentq
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 
 MOST_STEPS = 12  # in the search for a value on each side
 MOST_REFINEMENTS = 30

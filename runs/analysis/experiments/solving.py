@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.text import quoted
-from ....calibration.timeline import FIRST_REFORM_YEAR, LATEST_HORIZON
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_REFORM_YEAR, LATEST_HORIZON
 from ....institutions.rules import Rules, find_rule
 from ...scenarios import Settings, load_scenario
 from ...scenarios.cautions import warn_of_trials

@@ -7,7 +7,7 @@ from contextlib import closing
 import pandas as pd
 from sqlalchemy import delete, insert, update
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...scenarios import Scenario, Settings, load_scenario
 from ...scenarios.cautions import warn_of_trials
 from ...scenarios.resolve import Reference

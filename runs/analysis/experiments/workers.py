@@ -17,9 +17,9 @@ import loky
 import psutil
 
 from ....agents.memory import PROCESS_BYTES, TooLargeError, keep_to_share, shared_room
-from ....calibration.errors import InputError
-from ....calibration.remarks import remark
-from ....calibration.tables import calibration_version
+from ....calibration.support.errors import InputError
+from ....calibration.support.remarks import remark
+from ....calibration.support.tables import calibration_version
 from ....institutions.plugins import plugin_versions
 from ...store.provenance import code_version
 from ...store.waiting import QUIET_SECONDS, say_waiting

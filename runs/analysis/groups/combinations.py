@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise, product
 
 import numpy as np
 
-from ....calibration.arrays import Ints
+from ....calibration.support.arrays import Ints
 from .people import Groups
 
 AT_A_TIME = 3

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Flags
+from ....calibration.support.arrays import Flags
 
 THIN_SAMPLE = 100  # simulated people; with fewer, a share of a half has a standard error over 5 points
 NEAR_ZERO_TAXES, MOST_BENEFITS_TO_TAXES = 1000, 20

@@ -9,9 +9,9 @@ import pandas as pd
 
 from ....agents.cohort import Kind
 from ....agents.lives.people import People, marital_codes
-from ....calibration.arrays import Flags, Floats, Ints
 from ....calibration.people.attachments import SEXES
 from ....calibration.people.traits import TRAITS
+from ....calibration.support.arrays import Flags, Floats, Ints
 from .labels import AGE_BANDS, BENEFIT_TYPES, MARITAL_STATUSES, QUINTILES
 
 # As in MINT's tables, a retired worker who also draws on a spouse's record counts as a spouse or widow(er).

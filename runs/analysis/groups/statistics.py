@@ -6,8 +6,8 @@ from math import isqrt
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats, Ints
-from ....calibration.compiled import compilable, compiled, unsigned
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.compiled import compilable, compiled, unsigned
 from .combinations import combine
 from .flags import THIN_SAMPLE
 from .people import Groups, category_names

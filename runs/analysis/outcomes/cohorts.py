@@ -6,9 +6,9 @@ import pandas as pd
 from ....agents.cohort import KIND_NAMES
 from ....agents.cohort.extras import INCOME
 from ....agents.cohort.totals import benefits_by_fund, by_year
-from ....calibration.arrays import Floats
 from ....calibration.people.attachments import SEXES
-from ....calibration.timeline import AGES, FIRST_COHORT, FIRST_REPORTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import AGES, FIRST_COHORT, FIRST_REPORTED_YEAR
 from ...engine.simulation import Simulation
 
 

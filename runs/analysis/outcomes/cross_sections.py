@@ -11,9 +11,9 @@ from ....agents.cohort.members import OLD_AGE
 from ....agents.cohort.person_years import PersonYears
 from ....agents.cohort.tax_units import ADULT, AGED
 from ....agents.lives.people import NOBODY
-from ....calibration.arrays import Flags, Floats, Ints
 from ....calibration.economy.poverty import THRESHOLD_YEAR, poverty_thresholds
-from ....calibration.timeline import AGES
+from ....calibration.support.arrays import Flags, Floats, Ints
+from ....calibration.support.timeline import AGES
 from ....institutions.law.responses import has_literature
 from ...engine.simulation import Simulation
 from ..groups.labels import BENEFIT_TYPES, POVERTY_STATUSES, QUINTILES

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.finance.ledger import DI, OASI, TREASURY, Entry
 from ....institutions.finance.measures import depletion_year
 from ....institutions.finance.statements import statement

@@ -10,10 +10,10 @@ from ....agents.cohort import Kind
 from ....agents.cohort.extras import INCOME
 from ....agents.cohort.extras import TAXES as ADDED_TAXES
 from ....agents.lives.conditions import reference_law
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats, Ints
 from ....calibration.people.attachments import SEXES
-from ....calibration.timeline import AGES, FIRST_COHORT, NEVER
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.ledger import DI, OASI
 from ...engine.simulation import Simulation

@@ -8,9 +8,9 @@ from ....agents.cohort import Kind
 from ....agents.cohort.earnings import fill_taxes
 from ....agents.cohort.state import World
 from ....agents.lives.people import MOST_MARRIAGES, People
-from ....calibration.arrays import Floats, Ints
-from ....calibration.compiled import compilable, compiled, unsigned
-from ....calibration.timeline import AGES
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.compiled import compilable, compiled, unsigned
+from ....calibration.support.timeline import AGES
 from ....institutions.law.payroll_tax import payroll_tax
 
 # What is summed. Earnings are wage-indexed and capped as under current law; the rest are present values.

@@ -6,9 +6,9 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Ints
 from ....calibration.economy.poverty import THRESHOLD_YEAR
+from ....calibration.support.arrays import Ints
+from ....calibration.support.threads import for_each
 from ..groups.flags import has_few_taxes
 from ..groups.people import Groups, among
 from ..groups.statistics import Columns, Grouping, labelled, ratio, stacked

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import for_each
 
 LOWEST_RETURN, HIGHEST_RETURN = -0.5, 0.5
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
 from ..experiments.workers import Failure, completed
 from ..running.jobs import Job, Progress
 from .goal import Bounds, Goal

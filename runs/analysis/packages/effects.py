@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
 from ...scenarios import Scenario
 from ...scenarios.definition import Definition
 from ..experiments.workers import Failure, completed

@@ -9,10 +9,10 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats import read_toml
 from ....calibration.files.formats.text import quoted
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LATEST_HORIZON
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LATEST_HORIZON
 from ....institutions.rules import Change, find_rule
 from ...scenarios import Scenario
 from ...scenarios.cautions import warn_of_all

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
 from ....calibration.files.formats.text import quoted
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ...scenarios.checked import Checked, nearest
 from ...store.schema import RESULT_TABLES
 from ..running.jobs import Job, Tables

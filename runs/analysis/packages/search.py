@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 from .surrogate import Choice, Surrogate
 
 Judge = Callable[[Sequence[Choice]], Sequence[Floats | None]]  # None for a package that cannot be run

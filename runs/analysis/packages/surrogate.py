@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 
 Choice = tuple[float, ...]
 

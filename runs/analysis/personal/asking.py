@@ -6,11 +6,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.dates import parse_date
 from ....calibration.files.formats.text import quoted
 from ....calibration.files.records import EarningsRecord, described_spouse, described_worker, read_records
 from ....calibration.files.records.cases import parse_pia, sex_of
+from ....calibration.support.errors import InputError
 from .earnings import When, Work
 
 FULL_AGE = "full"  # as a claim

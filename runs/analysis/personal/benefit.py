@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from ....calibration.errors import InputError
 from ....calibration.files.records.record import WORK_KEYS
+from ....calibration.support.errors import InputError
 from ....institutions.rules import Change
 from ....institutions.rules.rule import ALWAYS
 from ...scenarios import Settings

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ....agents.cohort.calculator import Calculator
-from ....calibration.errors import InputError
+from ....agents.household.calculator import Calculator
 from ....calibration.files.formats.dates import parse_age
 from ....calibration.files.records import EarningsRecord, FamilyMember
-from ....calibration.timeline import NEVER
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import NEVER
 from ....institutions.benefits.cases import (
     Case,
     Details,

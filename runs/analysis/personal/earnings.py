@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from ....agents.cohort.calculator import Calculator
-from ....calibration.errors import InputError
+from ....agents.household.calculator import Calculator
 from ....calibration.files.formats.dates import parse_age, parse_month
 from ....calibration.files.formats.numbers import parse_number
 from ....calibration.files.formats.series import spans
@@ -13,7 +12,8 @@ from ....calibration.files.formats.text import quoted
 from ....calibration.files.records import EarningsRecord
 from ....calibration.files.records.lines import in_full
 from ....calibration.files.records.record import MOST_DOLLARS
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON, NEVER
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON, NEVER
 from ....institutions.benefits.cases import attainment_month, month_of, month_text
 
 When = date | str | float  # a month, or an age

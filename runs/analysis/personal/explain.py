@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ....agents.cohort import KIND_NAMES
-from ....agents.cohort.awards import Watch
 from ....agents.cohort.earnings import fill_dollars
-from ....calibration.errors import InputError
-from ....calibration.timeline import AGES, NEVER
+from ....agents.household.awards import Watch
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import AGES, NEVER
 from ....institutions.benefits.cases import Award, month_text
 from ....institutions.law.payroll_tax import payroll_tax
 from ....institutions.rules import Rules

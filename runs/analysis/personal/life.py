@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ....agents.lives.people import People
 from ....calibration.people.attachments import SEXES
-from ....calibration.timeline import NEVER
+from ....calibration.support.timeline import NEVER
 from ....institutions.benefits.cases import month_text
 
 Event = tuple[int, str]  # a month, and what happened in it

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ....agents.cohort.best_claims import Choice, best_plans, values_of
-from ....agents.cohort.case_household import spouse_of
 from ....agents.cohort.claims import WIDOW_AGE
-from ....agents.cohort.households import CLAIM, SURVIVOR_CLAIM
-from ....agents.cohort.prospects import Prospects, chance_alive
 from ....agents.cohort.schedule import OLDEST_CHILD_AGE
-from ....calibration.arrays import Floats, Ints
-from ....calibration.errors import InputError
+from ....agents.household.best_claims import Choice, best_plans, values_of
+from ....agents.household.case_household import spouse_of
+from ....agents.household.households import CLAIM, SURVIVOR_CLAIM
+from ....agents.household.prospects import Prospects, chance_alive
 from ....calibration.files.formats.dates import parse_month
 from ....calibration.files.formats.numbers import parse_number
 from ....calibration.files.formats.text import quoted
 from ....calibration.people.attachments import SEXES
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, NEVER
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER
 from ....institutions.benefits.cases import Case, attainment_month, month_of, month_text
 from ....institutions.benefits.claiming import widow_full_retirement_month
 from ....institutions.law.longevity import mortality_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ....calibration.files.formats.series import spans
 from ....calibration.files.records import EarningsRecord
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, NEVER
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER
 from ....institutions.benefits.cases import (
     Award,
     Case,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import YEARS
 from ...scenarios import Scenario
 from ...store.database import Database
 from ..running.jobs import Progress

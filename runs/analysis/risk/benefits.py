@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.arrays import Flags, Floats, Ints
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ....calibration.support.arrays import Flags, Floats, Ints
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ....institutions.law import Law
 from ....institutions.law.indexing import LAG_YEARS
 from .economies import FIRST_UNCERTAIN_YEAR

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from ....agents.threads import Progress
-from ....calibration.arrays import Floats
 from ....calibration.markets.paths import Shocks
+from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import Progress
 from ...engine.simulation import Simulation, simulate
 from .economies import Economies
 from .outcomes import Outcomes

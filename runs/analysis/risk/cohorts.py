@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ....calibration.arrays import Floats
-from ....calibration.timeline import AGES
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import AGES
 from ....institutions.finance.balancing import has_balancing
 from ....institutions.finance.ledger import BENEFICIARIES, DI, OASI, WORKERS
 from ....institutions.finance.system import System

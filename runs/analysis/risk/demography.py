@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....agents.cohort.totals import FROM_DI
-from ....calibration.arrays import Floats, Ints
 from ....calibration.people.population import FEMALE, FLOWS, fertility_by_age
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.ledger import DI, OASI
 from ....institutions.law.longevity import mortality_of

@@ -6,10 +6,10 @@ from typing import cast
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy, project_economy
 from ....calibration.markets.paths import Shocks
-from ....calibration.timeline import FIRST_REFORM_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import FIRST_REFORM_YEAR
 from ....institutions.finance.ladder import LADDER_YEARS
 from ....institutions.finance.markets import Returns, market_returns, nominal
 from ....institutions.rules import Change, Rules, catalog

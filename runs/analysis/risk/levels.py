@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....calibration.arrays import Floats, Ints
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.law import Law, law_table
 from ....institutions.law.indexing import LAG_YEARS, lagged
 from ....institutions.law.provisions.pia_deflation import maximum_earners_aime, real_wage_rise

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, fields
 
 import numpy as np
 
-from ....calibration.arrays import Flags, Floats
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.statements import statement
 from ....institutions.finance.system import System

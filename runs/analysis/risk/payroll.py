@@ -11,9 +11,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ....institutions.finance.annuities import share_of
 from ....institutions.law import Law
 from ....institutions.law.provisions import formula

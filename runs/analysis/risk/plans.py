@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ....calibration.arrays import Floats, Ints
+from ....calibration.support.arrays import Floats, Ints
 from ....institutions.finance.ledger import BENEFICIARIES, Route
 from ....institutions.finance.system import System
 from ...engine.plans import Plan

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
+from ....calibration.support.arrays import Floats
 from ....institutions.finance.markets import Returns
 from ....institutions.law import Law
 from .benefits import BenefitPrices

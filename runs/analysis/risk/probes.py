@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....agents.cohort import DISABILITY_KINDS
-from ....agents.threads import for_each
-from ....calibration.arrays import Flags, Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
 from ....institutions.law import Law, law_table
 from ....institutions.law.indexing import LAG_YEARS, lagged
 from ....institutions.rules import Rules

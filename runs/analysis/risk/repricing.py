@@ -7,11 +7,11 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from ....agents.memory import available_bytes
-from ....agents.threads import Progress, for_each
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
 from ....calibration.markets.paths import PathSettings, Shocks, draw_shocks
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.threads import Progress, for_each
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.books import Books
 from ....institutions.finance.ledger import DI, OASI

@@ -9,9 +9,9 @@ from ....agents.cohort.extras import INCOME
 from ....agents.cohort.members import OLD_AGE, retirement_months
 from ....agents.cohort.totals import FROM_DI
 from ....agents.plans.savers import paid_from, years_retired
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats, Ints
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
 from ....institutions.finance.annuities import share_of
 from ...engine.simulation import Simulation
 from ..outcomes.lifetimes import QUINTILES, Lifetimes

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Floats
 from ....calibration.markets.paths import PathSettings, Shocks, draw_demography, draw_shocks
 from ....calibration.markets.paths.fitting import DEMOGRAPHY
 from ....calibration.markets.paths.shocks import SOURCES
+from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import for_each
 from ....institutions.finance.measures import depletion_year
 from .economies import uncertain_years
 from .outcomes import LAST, Outcomes

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....calibration.arrays import Flags, Floats
+from ....calibration.support.arrays import Flags, Floats
 
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 TAIL_SHARE = 0.05

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ....agents.threads import for_each
-from ....calibration.arrays import Flags, Floats
-from ....calibration.timeline import FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.finance.measures import depletion_year
 from ....institutions.valuation.welfare import HALVED, Gamble, break_even_risk_aversion
 from ..running.jobs import Tables

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Connection, delete, func, select
 
-from ....calibration.arguments import checked
+from ....calibration.support.arguments import checked
 from ...engine.simulation import Simulation
 from ...store.database import Store
 from ...store.results import insert_results, read_results

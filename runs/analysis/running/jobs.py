@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ....calibration.errors import InputError
-from ....calibration.tables import calibration_version
+from ....calibration.support.errors import InputError
+from ....calibration.support.tables import calibration_version
 from ....institutions.plugins import plugin_versions
 from ...scenarios import Scenario
 from ...scenarios.definition import located

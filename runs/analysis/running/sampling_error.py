@@ -7,7 +7,7 @@ to the next. So the roughness between neighbouring cohorts measures the noise in
 import numpy as np
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.rules import economy_of
 from ...store import defaults
 from .stored_runs import Run

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from sqlalchemy import Row
 
-from ....calibration.arguments import checked
-from ....calibration.errors import InputError
-from ....calibration.tables import calibration_version
+from ....calibration.support.arguments import checked
+from ....calibration.support.errors import InputError
+from ....calibration.support.tables import calibration_version
 from ....institutions.rules import Rules
 from ...scenarios import Settings, load_scenario
 from ...scenarios.resolve import Reference

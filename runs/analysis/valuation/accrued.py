@@ -8,8 +8,8 @@ import pandas as pd
 
 from ....agents.lives import Lives
 from ....agents.lives.people import FEMALE, MALE
-from ....calibration.arrays import Flags, Floats
-from ....calibration.timeline import AGES
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.timeline import AGES
 from ....institutions.valuation import WageLink, paaw_annuity
 from ....institutions.valuation.paaws import INDEXING_AGE
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ....agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, YEARS
 from ....institutions.finance.trust_fund import OPENING_RESERVES
 from ....institutions.law import Law
 from ....institutions.rules import Change, Rules

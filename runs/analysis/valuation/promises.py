@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
 from ....calibration.markets.paths import Shocks, fitted_paths, standard_normals
+from ....calibration.support.arrays import Floats
 from ....institutions.rules import Rules
 from ....institutions.valuation import Estimate, WageLink
 from ...engine.plans import promises_under

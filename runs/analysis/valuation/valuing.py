@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ....agents.cohort.accruals import ACCRUAL_RULES, accrued_paaws
-from ....calibration.errors import InputError
+from ....agents.plans.accruals import ACCRUAL_RULES, accrued_paaws
 from ....calibration.markets.history import fund_history
 from ....calibration.markets.paths import PathSettings, fitted_paths
 from ....calibration.markets.paths.fitting import SERIES
 from ....calibration.markets.paths.shocks import check_between
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.law.longevity import mortality_of
 from ....institutions.valuation import WageLink
 from ....institutions.valuation.paaws import INDEXING_AGE

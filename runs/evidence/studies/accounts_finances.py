@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
 from ....institutions.finance.ledger import OASI
 from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import simulate

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from ....calibration.arrays import Flags
+from ....calibration.support.arrays import Flags
 from ....institutions.valuation.welfare import HALVED, RISK_AVERSION, Gamble, break_even_risk_aversion
 from ..figures import Figure
 from .equities_hindsight import CEILING

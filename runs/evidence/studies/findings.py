@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
-from ....calibration.tables import DATA
+from ....calibration.support.arrays import Floats
+from ....calibration.support.tables import DATA
 from ..figures import Figure
 
 

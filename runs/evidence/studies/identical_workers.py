@@ -8,9 +8,9 @@ import pandas as pd
 
 from ....agents.plans.new_fund import NewFundAccounts
 from ....agents.plans.savers import Savers, life_tables
-from ....calibration.arrays import Floats, Ints
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import FIRST_REFORM_YEAR, YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import FIRST_REFORM_YEAR, YEARS
 from ....institutions.finance.books import Books
 from ....institutions.finance.ledger import BENEFICIARIES, OASI, WORKERS
 from ....institutions.finance.trust_fund import TrustFund

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from ....agents.cohort.accruals import ACCRUAL_RULES, accrued_paaws
 from ....agents.lives.people import MALE
-from ....calibration.arrays import Floats
-from ....calibration.timeline import YEARS
+from ....agents.plans.accruals import ACCRUAL_RULES, accrued_paaws
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import YEARS
 from ....institutions.law import economy_of, law_table
 from ....institutions.law.longevity import mortality_of
 from ....institutions.rules import current_law

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.finance.capital import wage_and_return_factors
 from ....institutions.rules import current_law
 from ...engine.simulation import simulate

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
+from ....calibration.support.arrays import Floats
 from ....institutions.finance.annuities import accumulated
 from ....institutions.plans.new_fund.steady_state import StylizedLife
 from ..figures import Figure

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Flags, Floats
 from ....calibration.economy.projection import history
 from ....calibration.economy.trustees import trustees_table
 from ....calibration.markets.history import annual_returns, fund_history
 from ....calibration.markets.paths import Arma, standard_normals
-from ....calibration.tables import shipped_table
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.tables import shipped_table
 from ....institutions.valuation.welfare import Gamble, refund_per_worker
 from ...analysis.risk.spread import ever
 from ...plans.equities.replay import Rates, invested_fund

@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pandas as pd
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ..figures import figure_table
 from .findings import Findings, Sampling
 

@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ....agents.cohort.calculator import Calculator
+from ....agents.household.calculator import Calculator
 from ....agents.plans.accounts import PersonalAccounts
 from ....agents.plans.savers import Savers
-from ....calibration.arrays import Floats, Ints
 from ....calibration.economy.projection import Economy
 from ....calibration.people.scaled_workers import scaled_factors
-from ....calibration.timeline import AGES, YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import AGES, YEARS
 from ....institutions.benefits.cases import Award, Case
 from ....institutions.finance.annuities import LifeTable
 from ....institutions.finance.books import Books

@@ -6,13 +6,18 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ....agents.cohort import Kind
-from ....agents.cohort.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ....agents.fitting import moments
 from ....calibration.economy.trustees import trustees_table
 from ....calibration.people.earnings_distribution import EVER_OVER_MAXIMUM_PCT, LONG_LOW_CAREER_PCT
 from ....calibration.people.scaled_workers import LEVELS
-from ....calibration.tables import fitted
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.tables import fitted
+from ....calibration.support.timeline import (
+    AGES,
+    FIRST_PROJECTED_YEAR,
+    FIRST_REPORTED_YEAR,
+    LAST_VALUATION_YEAR,
+)
+from ....institutions.benefits.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS
 from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import Simulation, simulate
 from ...scenarios import builtin_rules

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
 from ...analysis.comparison.budget import budget
 from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import simulate

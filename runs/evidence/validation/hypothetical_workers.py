@@ -5,12 +5,12 @@ from datetime import date
 
 import numpy as np
 
-from ....agents.cohort.calculator import Calculator
-from ....calibration.arrays import Floats
+from ....agents.household.calculator import Calculator
 from ....calibration.people.mortality import survivors
 from ....calibration.people.scaled_workers import scaled_factors
-from ....calibration.tables import fitted
-from ....calibration.timeline import AGES, FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.tables import fitted
+from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ....institutions.benefits.cases import Case
 from ....institutions.law.longevity import mortality_of
 from ...analysis.outcomes.returns import internal_rates

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ....agents.cohort.kinds import DUAL_KINDS
 from ....agents.fitting import moments
 from ....agents.lives.people import NOBODY
 from ....calibration.economy.poverty import THRESHOLD_YEAR
 from ....calibration.economy.trustees import trustees_table
 from ....calibration.fitting.benchmarks import MENS_DUAL_YEAR
-from ....calibration.tables import fitted
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.tables import fitted
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....institutions.benefits.kinds import DUAL_KINDS
 from ...analysis.comparison.yearly import tax_changes
 from ...analysis.groups.labels import group_label
 from ...analysis.groups.people import among

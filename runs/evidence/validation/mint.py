@@ -6,7 +6,7 @@ MINT is another model, with other people and older assumptions, so its figures h
 import tomllib
 from collections.abc import Iterator
 
-from ....calibration.tables import DATA
+from ....calibration.support.tables import DATA
 from ...analysis.comparison.sides import year_of
 from ...analysis.comparison.yearly import year_table
 from ...analysis.groups.labels import group_label

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...analysis.running.jobs import LARGEST_SAMPLE, LARGEST_SEED, Progress, whole_number
 from ...store import defaults
 from ..figures import Figure, figure_table

@@ -13,8 +13,8 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.escaping import terminal_text
+from ....calibration.support.errors import InputError
 
 # Command name: the function that runs it, as "module.function". `--help` keeps this order.
 COMMANDS: dict[str, str] = {

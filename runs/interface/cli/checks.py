@@ -68,7 +68,7 @@ def calibrate(
     format: FormatOption = Format.table,
 ) -> None:
     """Refit the model's parameters from published data. It takes a few minutes."""
-    from ....calibration.tables import FOLDER_VARIABLE
+    from ....calibration.support.tables import FOLDER_VARIABLE
     from ...evidence.calibrating import DEFAULT_FOLDER, calibrate
     from .terminal import progress_bar
 

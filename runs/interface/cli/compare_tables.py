@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...analysis.comparison.comparing import Comparison
 from ...analysis.comparison.plans import plan_tables, treasury_changes
 from ...analysis.groups.labels import CHARACTERISTICS, HEADLINE_GROUPS, group_label, in_reading_order

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from .options import DatabaseOption, DelayOption, SampleOption, SetOption, with_delay
 from .output import print_note
 

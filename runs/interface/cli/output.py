@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.escaping import spreadsheet_text, terminal_text
+from ....calibration.support.errors import InputError
 from .options import Format
 
 if TYPE_CHECKING:

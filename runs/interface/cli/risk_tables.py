@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from ....calibration.errors import InputError
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...analysis.running.analyses import Analysis
 from ...analysis.valuation.labels import value_labels
 from ...engine.plans import plans_under, promises_under

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...store import defaults
 from .options import DatabaseOption, SampleOption, SeedOption
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...store import defaults
 from .options import Format, FormatOption, SampleOption, SeedOption
 from .output import Rows, print_note, print_table
@@ -26,7 +26,7 @@ def study(
     format: FormatOption = Format.table,
 ) -> None:
     """Recompute a paper's tables, and show published beside computed."""
-    from ....calibration.outputs import output_path
+    from ....calibration.support.outputs import output_path
     from ...evidence.figures import figure_table
     from ...evidence.studies.papers import PAPERS, find_paper, study_findings
 

@@ -17,9 +17,9 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from plotly.offline import get_plotlyjs
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.text import quoted
-from ....calibration.timeline import FIRST_REFORM_YEAR
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_REFORM_YEAR
 from ....institutions.rules import catalog, current_law
 from ... import __version__
 from ...analysis.running.jobs import LARGEST_SAMPLE, whole_number

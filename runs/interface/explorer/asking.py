@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from ....calibration.errors import InputError
 from ....calibration.files.formats.text import quoted
 from ....calibration.files.records import EarningsRecord
 from ....calibration.files.records.choice import Wanted
 from ....calibration.files.records.forms import records_in_text
-from ....calibration.timeline import FIRST_REFORM_YEAR
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_REFORM_YEAR
 from ...analysis.personal.asking import FULL_AGE, Options, with_options
 from ...analysis.personal.examples import steady_worker
 from ...analysis.running.jobs import whole_number

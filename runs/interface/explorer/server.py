@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import uvicorn
 
-from ....calibration.errors import InputError
+from ....calibration.support.errors import InputError
 from ...store.database import Database
 from .app import Explorer, application
 from .asking import Viewing

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ....institutions.rules import current_law
 from .document import Section, TextTable
 from .finances import budget_sentence

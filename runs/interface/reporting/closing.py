@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
 from ....institutions.rules import Rule, Rules, catalog, current_law
 from ...analysis.running.sampling_error import sampling_note
 from ...analysis.running.stored_runs import Run

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from ....calibration.files.formats.text import plain
-from ....calibration.outputs import replacing
+from ....calibration.support.outputs import replacing
 from ..summaries import Summary
 from ..writing import csv_text
 from .plots import Plot

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from ....calibration.economy.trustees import trustees_table
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ..summaries import BILLION, budget_summary
 from .document import Section, figures_table
 from .plots import GREY, Pen, Plot, colour, lines

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...analysis.running.stored_runs import Run
 from ...engine.plans import Chart, Plan, installed_plans, measures_of
 from .document import Section, TextTable

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from ....calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
+from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ....institutions.rules import Change, Rule, Rules, catalog, current_law
 from ....institutions.rules.rule import Replacement
 from ...scenarios.definition import Definition

@@ -4,7 +4,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from ....calibration.outputs import not_reading, output_path
+from ....calibration.support.outputs import not_reading, output_path
 from ...analysis.comparison.comparing import compare
 from ...analysis.risk.assessing import risk
 from ...analysis.running.jobs import Progress

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....calibration.tables import calibration_version
+from ....calibration.support.tables import calibration_version
 from ...evidence.figures import Figure
 from ...evidence.studies.findings import Chart, Findings
 from ...store.provenance import code_version

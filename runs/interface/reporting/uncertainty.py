@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...analysis.valuation.labels import value_labels
 from .document import Section, TextTable
 from .finances import PAYROLL

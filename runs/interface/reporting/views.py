@@ -4,7 +4,7 @@ from typing import Protocol
 
 import pandas as pd
 
-from ....calibration.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.rules import Rules
 
 BASELINE, REFORM = "Current law", "The reform"

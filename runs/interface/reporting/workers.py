@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ....calibration.files.records import EarningsRecord
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...analysis.personal.examples import benefits_by_age, steady_worker
 from .document import Section, TextTable
 from .plots import Pen, colour, lines

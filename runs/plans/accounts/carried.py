@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....agents.cohort.members import taxable_part
-from ....calibration.arrays import Flags, Floats, Ints
-from ....calibration.timeline import AGES, YEARS
+from ....calibration.support.arrays import Flags, Floats, Ints
+from ....calibration.support.timeline import AGES, YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.markets import Returns
 from ....institutions.plans.accounts import terms

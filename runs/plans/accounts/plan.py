@@ -7,9 +7,9 @@ import numpy as np
 from ....agents.cohort.extras import INCOME, TAXES
 from ....agents.cohort.members import Members
 from ....agents.plans.accounts import PersonalAccounts
-from ....calibration.arrays import Floats
-from ....calibration.errors import InputError
-from ....calibration.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.errors import InputError
+from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ....institutions.finance.annuities import accumulated
 from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, TREASURY

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats, Ints
 from ....calibration.economy.projection import Economy
-from ....calibration.timeline import FIRST_COHORT, FIRST_WORKING_AGE, YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import FIRST_COHORT, FIRST_WORKING_AGE, YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
 from ....institutions.plans.accounts.provider import AccountTotals

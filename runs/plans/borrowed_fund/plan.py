@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from ....calibration.arrays import Flags, Floats
+from ....calibration.support.arrays import Flags, Floats
 from ....institutions.finance.books import Institution
 from ....institutions.finance.system import System
 from ....institutions.plans.borrowed_fund.fund import BORROWED_FUND, BorrowedFund

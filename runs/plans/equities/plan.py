@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from ....calibration.arrays import Floats
-from ....calibration.timeline import FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
 from ....institutions.finance.books import Books, Institution
 from ....institutions.finance.ledger import OASI, WORKERS
 from ....institutions.finance.roots import root_between

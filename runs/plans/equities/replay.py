@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....calibration.arrays import Floats
 from ....calibration.economy.projection import history
 from ....calibration.markets.history import annual_returns, fund_history
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import YEARS
 from ....institutions.finance.books import Books
 from ....institutions.finance.ledger import OASI, WORKERS
 from ....institutions.finance.markets import Returns

@@ -7,7 +7,7 @@ import numpy as np
 from ....agents.cohort.members import Members
 from ....agents.plans.investment_tax import Terms, charge
 from ....calibration.people.assumed import REALIZED_GAINS, TAXED_INVESTMENT
-from ....calibration.timeline import LAST_VALUATION_YEAR
+from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, WORKERS
 from ....institutions.finance.measures import VALUATION_YEARS

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ....agents.plans.new_fund import CohortYear
-from ....calibration.arrays import Floats, Ints
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import YEARS
 from ....institutions.plans.new_fund.pools import Pools
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from ....agents.cohort.extras import INCOME
 from ....agents.cohort.members import Members
 from ....agents.plans.new_fund import CohortYear, Experience, NewFundAccounts
-from ....calibration.arrays import Flags, Floats
-from ....calibration.timeline import YEARS
+from ....calibration.support.arrays import Flags, Floats
+from ....calibration.support.timeline import YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, TREASURY

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ....agents.plans.savers import paid_from, years_retired
-from ....calibration.arrays import Floats, Ints
-from ....calibration.timeline import AGES
+from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.timeline import AGES
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
 from ...analysis.outcomes.lifetimes import QUINTILES

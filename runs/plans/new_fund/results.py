@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ....agents.cohort.totals import by_year
-from ....calibration.arrays import Floats
-from ....calibration.timeline import AGES, FIRST_COHORT, YEARS
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ....institutions.finance.annuities import funded_share, share_of
 from ....institutions.finance.ledger import OASI, TREASURY
 from ....institutions.finance.system import System

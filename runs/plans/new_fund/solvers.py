@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....calibration.arrays import Floats
-from ....calibration.timeline import AGES, FIRST_WORKING_AGE
+from ....calibration.support.arrays import Floats
+from ....calibration.support.timeline import AGES, FIRST_WORKING_AGE
 from ....institutions.finance.ledger import OASI
 from ....institutions.finance.system import System
 from ....institutions.plans.new_fund.fund import NewFund

@@ -13,7 +13,7 @@ import pandas as pd
 from .errors import InputError
 
 FOLDER_VARIABLE = "BENDPOINT_CALIBRATION"  # names a folder made by `bendpoint calibrate`, to use instead
-DATA = Path(os.environ.get(FOLDER_VARIABLE) or Path(__file__).parent / "data")
+DATA = Path(os.environ.get(FOLDER_VARIABLE) or Path(__file__).parents[1] / "data")
 
 
 def calibration_file(name: str) -> Path:

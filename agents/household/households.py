@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.compiled import compiled
-from ...calibration.errors import InputError
-from ...calibration.structs import Table, new_table
-from ...calibration.timeline import AGES, FIRST_TAX_YEAR, NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.compiled import compiled
+from ...calibration.support.errors import InputError
+from ...calibration.support.structs import Table, new_table
+from ...calibration.support.timeline import AGES, FIRST_TAX_YEAR, NEVER
 from ...institutions.benefits.cases import attainment_month, month_of
 from ...institutions.law import Law
+from ..cohort.monthly import work_out
+from ..cohort.payments import after_earnings_test
+from ..cohort.rolls import Rolls
+from ..cohort.sheet import Sheet, new_sheets
+from ..cohort.state import STATED, Stated, paid_in
 from ..lives import Lives, new_people
 from ..lives.people import MOST_MARRIAGES, People, Person
-from .monthly import work_out
-from .payments import after_earnings_test
-from .rolls import Rolls
-from .sheet import Sheet, new_sheets
-from .state import STATED, Stated, paid_in
 
 CLAIM, SURVIVOR_CLAIM, DEATH = range(3)  # the last axis of `dates`
 

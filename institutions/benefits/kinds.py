@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from ...calibration.compiled import compilable
+from ...calibration.support.compiled import compilable
 
 
 class Kind(IntEnum):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.timeline import NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.timeline import NEVER
 from .households import CLAIM
 from .prospects import Prospects
 

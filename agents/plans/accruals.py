@@ -6,9 +6,10 @@ give the formula's full amount.
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.compiled import compilable, compiled
-from ...calibration.timeline import AGES
+from ...calibration.support.arrays import Floats
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.threads import for_each
+from ...calibration.support.timeline import AGES
 from ...institutions.benefits.covered import credited_earnings
 from ...institutions.benefits.insured import FIRST_COUNTED_YEAR, credits, elapsed_years
 from ...institutions.benefits.pia import (
@@ -20,7 +21,6 @@ from ...institutions.benefits.pia import (
 from ...institutions.law import Law
 from ...institutions.valuation.paaws import INDEXING_AGE
 from ..lives import Lives
-from ..threads import for_each
 
 ACCRUAL_RULES = ("straight-line", "fastest", "ssa")
 ELIGIBILITY_AGE = 62

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...calibration.economy.projection import Economy
-from ...calibration.errors import InputError
-from ...calibration.timeline import (
+from ...calibration.support.errors import InputError
+from ...calibration.support.timeline import (
     AGES,
     FIRST_COHORT,
     FIRST_PROJECTED_YEAR,
@@ -35,12 +35,12 @@ from ...institutions.benefits.pia import pia_at_eligibility, with_colas
 from ...institutions.law import economy_of, law_table
 from ...institutions.law.rounding import dime_below, dime_of_year
 from ...institutions.rules import Change, Rules, current_law
+from ..cohort.sheet import Sheet
+from ..cohort.state import UNINSURED
 from .awards import award_of
 from .case_household import household_of
 from .households import CLAIM, SURVIVOR_CLAIM, Household, Households
 from .member_benefits import benefits_in
-from .sheet import Sheet
-from .state import UNINSURED
 
 STEADY_WAGES_FROM = 2041
 FIRST_FORMULA_YEAR = FIRST_COHORT + 62

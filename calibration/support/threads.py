@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-from ..calibration.errors import InputError
+from .errors import InputError
 
 Progress = Callable[[str, int, int], None]  # stage, done, total
 Task = TypeVar("Task")

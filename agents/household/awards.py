@@ -2,18 +2,25 @@
 
 import numpy as np
 
-from ...calibration.arrays import Floats
-from ...calibration.timeline import AGES
+from ...calibration.support.arrays import Floats
+from ...calibration.support.timeline import AGES
 from ...institutions.benefits.cases import Award, EarningsYear
 from ...institutions.benefits.covered import credited_earnings
 from ...institutions.benefits.insured import FIRST_COUNTED_YEAR, credits_between
 from ...institutions.benefits.pia import indexed_cents
 from ...institutions.law import Law
-from .amounts import amounts_in, family_maximum_in, formula_in, next_cola_year, pia_in, special_minimum
-from .earnings import fill_dollars
-from .rolls import Rolls
-from .sheet import new_sheets
-from .state import Amounts, World, last_month, paid_in
+from ..cohort.amounts import (
+    amounts_in,
+    family_maximum_in,
+    formula_in,
+    next_cola_year,
+    pia_in,
+    special_minimum,
+)
+from ..cohort.earnings import fill_dollars
+from ..cohort.rolls import Rolls
+from ..cohort.sheet import new_sheets
+from ..cohort.state import Amounts, World, last_month, paid_in
 
 
 class Watch:

@@ -5,14 +5,13 @@ The amounts are the engine's. A reason only names the condition that the engine'
 
 from collections.abc import Sequence
 
-from ...calibration.timeline import NEVER
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import MemberBenefit, Relative, RelativeBenefit, month_text
 from ...institutions.benefits.claiming import benefit_scale
+from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.law.rounding import dollar_below
-from ..lives.people import NOBODY
-from .amounts import amounts_in, in_month, pia_in
-from .case_household import DISABLED_CHILD_AGE, is_disabled_in_time
-from .claims import (
+from ..cohort.amounts import amounts_in, in_month, pia_in
+from ..cohort.claims import (
     SPOUSE_AFTER_MONTHS,
     WIDOW_AFTER_MONTHS,
     WIDOW_AGE,
@@ -24,12 +23,13 @@ from .claims import (
     waiting_months,
     waiting_period_start,
 )
-from .entitlement import WIDOW, child_benefit_end
+from ..cohort.entitlement import WIDOW, child_benefit_end
+from ..cohort.own_benefit import entitled_since
+from ..cohort.sheet import Sheet
+from ..cohort.state import FULLY_INSURED, UNINSURED, World, paid_in, tie_of
+from ..lives.people import NOBODY
+from .case_household import DISABLED_CHILD_AGE, is_disabled_in_time
 from .households import Households
-from .kinds import KIND_NAMES
-from .own_benefit import entitled_since
-from .sheet import Sheet
-from .state import FULLY_INSURED, UNINSURED, World, paid_in, tie_of
 
 
 def benefits_in(

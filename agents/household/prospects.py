@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.arrays import Floats, Ints
-from ...calibration.timeline import NEVER
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import attainment_month
 from ...institutions.law import Law
+from ..cohort.state import first_month
 from ..lives.people import NOBODY
 from .households import CLAIM, DEATH, Household, Households
-from .state import first_month
 
 _COPIES_AT_ONCE = 10_000  # some 60 MB for a couple
 

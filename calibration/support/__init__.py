@@ -1,0 +1,1 @@
+"""What every layer uses: errors, the calendar, compiling, threads and output files."""
