@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from bendpoint.agents.cohort import Kind, Rolls
-from bendpoint.agents.cohort.amounts import amounts_in, pia_in
-from bendpoint.agents.cohort.sheet import new_sheets
+from bendpoint.agents.cohort import Rolls
+from bendpoint.agents.cohort.world import closing_pia
 from bendpoint.agents.lives import Lives, new_people
 from bendpoint.calibration.support.timeline import AGES, NEVER
+from bendpoint.institutions.benefits.kinds import Kind
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import Change, current_law
 
@@ -63,19 +63,18 @@ class Household:
 
     @property
     def lives(self):
-        return Lives(self.people[: self.count], self.earnings)
+        return Lives(self.people[: self.count], self.earnings[: self.count])
 
     def under(self, **changes):
         """Current law, or with rules changed from 2027."""
         rules = current_law().changed(*(Change(name, 2027, value) for name, value in changes.items()))
         law = law_table(rules, economy_of(rules))
         benefits = Rolls(law, self.lives)
-        pias, sheet = {}, new_sheets()[0]
+        pias = {}
         for year in benefits.years:
             benefits.step(year)
-            sheet.month = 12 * year + 10
-            for row in np.flatnonzero(benefits.records.amounts):
-                pias[row, year] = float(pia_in(law, amounts_in(benefits.world, row, sheet), sheet))
+            for row in np.flatnonzero(benefits.world.amounts[0].eligibility_year):
+                pias[row, year] = closing_pia(benefits.world, row, year)
 
         def of(values):
             return lambda row, year: values[row, year - self.people[row].birth_year].item()
@@ -84,6 +83,7 @@ class Household:
             law=law,
             world=benefits.world,
             records=benefits.records,
+            awards=benefits.awards,
             paid=of(benefits.paid),
             monthly=lambda row, year: of(benefits.paid)(row, year) / 12,
             pia=lambda row, year: pias.get((row, year), 0),

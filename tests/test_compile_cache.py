@@ -8,21 +8,19 @@ import numpy as np
 import pytest
 
 from bendpoint.agents.cohort.benefit_tax import add_to_lifetimes, levy
-from bendpoint.agents.cohort.earnings import earn
 from bendpoint.agents.cohort.earnings_test import charge_earnings
+from bendpoint.agents.cohort.opening import open_records
 from bendpoint.agents.cohort.payments import pay
 from bendpoint.agents.cohort.person_years import fill_person_years
-from bendpoint.agents.cohort.schedule import enrol
-from bendpoint.agents.cohort.ssi_claims import total_ssi
+from bendpoint.agents.cohort.ssi import pay_ssi
 from bendpoint.agents.lives.children import _assign
 from bendpoint.agents.lives.marriage import _run_market
-from bendpoint.calibration.support.compile_cache import awaits_keeping
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.compiling import compile_phases
 from bendpoint.runs.engine.simulation import simulate
 
 KERNEL = """
-from bendpoint.calibration.compiled import compiled
+from bendpoint.calibration.support.compiled import compiled
 
 @compiled
 def shifted(x):
@@ -43,7 +41,7 @@ def loads_from(cache, shift=SHIFT):
     module = f"kernel_{shift}"
     kernel = runpy.run_path(str(cache.with_name("kernel.py")), {"SHIFT": shift}, module)["shifted"]
     assert kernel(1) == 1 + shift
-    return bool(kernel.stats.cache_hits)
+    return bool(kernel.dispatcher.stats.cache_hits)
 
 
 @pytest.mark.parametrize(
@@ -82,15 +80,15 @@ def test_with_no_folder_for_the_cache_nothing_is_kept_beside_the_source(cache):
 
 def test_a_kernel_awaits_keeping_until_it_is_first_called(cache):
     kernel = runpy.run_path(str(cache.with_name("kernel.py")), {"SHIFT": 1}, "awaiting")["shifted"]
-    assert awaits_keeping(kernel)
+    assert kernel.awaits_keeping()
     kernel(1)
-    assert not awaits_keeping(kernel)
+    assert not kernel.awaits_keeping()
 
 
 def test_the_second_process_compiles_the_very_kernels_that_a_run_needs():
-    kernels = enrol, earn, charge_earnings, pay, levy, add_to_lifetimes, total_ssi, fill_person_years
+    kernels = open_records, charge_earnings, pay, levy, add_to_lifetimes, pay_ssi, fill_person_years
     kernels += _run_market, _assign
     simulate(current_law(), 200_000, seed=78, keep=False).incomes.person_years(np.arange(0), 2030)
-    of_a_run = [kernel.signatures for kernel in kernels]
+    of_a_run = [kernel.dispatcher.signatures for kernel in kernels]
     compile_phases()
-    assert [kernel.signatures for kernel in kernels] == of_a_run
+    assert [kernel.dispatcher.signatures for kernel in kernels] == of_a_run

@@ -15,7 +15,7 @@ ORDER = {
     (): ["calibration", "institutions", "agents", "runs"],
     ("calibration",): ["support", "people", "economy", "markets", "files", "fitting"],
     ("institutions",): ["rules", "law", "benefits", "finance", "valuation", "plans"],
-    ("agents",): ["lives", "cohort", "household", "plans", "fitting"],
+    ("agents",): ["lives", "sample", "cohort", "household", "plans", "fitting"],
     ("runs",): ["store", "scenarios", "engine", "analysis", "plans", "evidence", "interface"],
 }
 

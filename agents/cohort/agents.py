@@ -1,6 +1,7 @@
 """The Mesa agents: birth cohorts, and the set of those that are alive."""
 
-from collections.abc import Callable, Iterable, Sequence
+import weakref
+from collections.abc import Callable, Iterable
 from typing import Protocol, cast
 
 import mesa
@@ -15,12 +16,13 @@ from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.finance.annuities import share_of
 from ...institutions.finance.ledger import BENEFICIARIES, WORKERS
 from ...institutions.finance.system import System
-from ...institutions.rules import Change
+from ...institutions.law.payroll_tax import payroll_tax
 from .extras import INCOME, TAXES, Extras
-from .incomes import Incomes, Keeper
+from .incomes import Incomes
 from .members import Members, is_present, taxable_part
 from .rolls import Rolls
-from .totals import benefits_by_fund, in_year, tax_by_fund
+from .totals import benefits_in, tax_by_fund, total_in
+from .world import closing_pia
 
 
 class DealsWithMembers(Protocol):
@@ -30,21 +32,32 @@ class DealsWithMembers(Protocol):
     def deal(self, members: Members) -> None: ...
 
 
+class _Registrar:
+    """Stands in for the model while a cohort is made. Mesa 3.3 keeps for good whatever an agent is given."""
+
+    def __init__(self, model: mesa.Model) -> None:
+        self._model = weakref.ref(model)
+
+    def register_agent(self, agent: mesa.Agent) -> None:
+        agent.model = cast(mesa.Model, self._model())
+        agent.model.register_agent(agent)
+
+
 class Cohort(mesa.Agent):
     """Everyone born in one year. `rows` is its slice of the common arrays that hold their state."""
 
-    def __init__(self, model: mesa.Model, birth_year: int, living: "Living") -> None:
-        super().__init__(model)
+    def __init__(self, registrar: _Registrar, birth_year: int, living: "Living") -> None:
+        super().__init__(cast(mesa.Model, registrar))
         self.birth_year, self._living = birth_year, living
         self.rows = living.rolls.lives.cohort(birth_year)
-        self.last_year = int(living.rolls.payroll.gone[self.rows].max(initial=0)) // 12  # of its last member
+        self.last_year = int(living.rolls.sample.gone[self.rows].max(initial=0)) // 12  # of its last member
 
     def members(self) -> pd.DataFrame:
         """A row for each member who was in the country in the last year stepped, with that year's dollars."""
         rolls, extras, year = self._living.rolls, self._living.extras, self._living.year
         ids = self.rows.start + np.flatnonzero(is_present(rolls, self.rows, year))
         age = year - self.birth_year if len(ids) else 0
-        earnings, scheduled = rolls.payroll.earnings[ids], rolls.drawn.benefit[ids]
+        earnings, scheduled = rolls.world.wages[ids], rolls.world.benefit[ids]
         payable = scheduled - extras.unpaid(rolls.paid, ids, age, year)
         tax_change = extras.tax_rate_changes[year] * taxable_part(rolls.law[year], earnings)
         income, taxes = (
@@ -53,12 +66,12 @@ class Cohort(mesa.Agent):
         )
         columns = {
             "person_id": ids,
-            "weight": rolls.payroll.weight[ids],
+            "weight": rolls.sample.weight[ids],
             "sex": pd.Categorical.from_codes(rolls.lives.people.sex[ids], pd.Index(SEXES)),
             "age": age,
             "earnings": earnings,
-            "payroll_tax": rolls.payroll.payroll_tax[ids] + tax_change,
-            "pia": np.where(rolls.world.highest_pia[ids] > 0, rolls.world.highest_pia[ids], np.nan),
+            "payroll_tax": np.array([payroll_tax(rolls.law[year], each) for each in earnings]) + tax_change,
+            "pia": np.array([closing_pia(rolls.world, row, year) or np.nan for row in ids]),
             "benefit_type": pd.Categorical.from_codes(rolls.kind[ids, age] - 1, pd.Index(KIND_NAMES[1:])),
             "benefit": payable if self._living.system.payable.is_enforced else scheduled,
             "benefit_scheduled": scheduled,
@@ -73,26 +86,18 @@ class Cohort(mesa.Agent):
 class Living(AgentSet):
     """The cohorts that have members. Each phase is one compiled call over all of their slices."""
 
-    def __init__(
-        self,
-        model: mesa.Model,
-        rolls: Rolls,
-        system: System,
-        rolls_with: Callable[[Sequence[Change]], Rolls],
-        kept: Keeper,
-    ) -> None:
-        """`rolls` stand at 1 January 2026, as do those that `rolls_with` gives for a changed law."""
+    def __init__(self, model: mesa.Model, rolls: Rolls, system: System) -> None:
+        """`rolls` stand at 1 January 2026."""
         super().__init__([], model.random)
-        self.rolls, self.system, self._rolls_with = rolls, system, rolls_with
-        self.extras = Extras(rolls.lives, system.payable)
-        self.incomes = Incomes(rolls, system, kept)
-        self.cohorts = {year: Cohort(model, year, self) for year in rolls.lives.birth_years}
+        self.rolls, self.system = rolls, system
+        self.extras, self.incomes = Extras(rolls.lives, system.payable), Incomes(rolls, system)
+        registrar = _Registrar(model)
+        self.cohorts = {year: Cohort(registrar, year, self) for year in rolls.lives.birth_years}
         self.last_year = max(cohort.last_year for cohort in self.cohorts.values())
         self.year = FIRST_PROJECTED_YEAR - 1  # the last one begun
         for birth_year, cohort in self.cohorts.items():
             if birth_year <= self.year <= cohort.last_year:
                 self.add(cohort)
-        self._shadow_years: dict[Sequence[Change], int] = {}  # the next that each shadow is to step
 
     def work(self, year: int) -> None:
         """Let the newborn in and the dead out; then earn, and pay the payroll tax."""
@@ -107,33 +112,28 @@ class Living(AgentSet):
             (each.birth_year, each.rows.start, each.rows.stop) for each in cohorts if each.last_year >= year
         ]
         self._slices: Ints = np.array(slices, np.int64).reshape(-1, 3)
-        self.rolls.earn(year, self._slices)
-        books, work = self.system.books, self.rolls.work
+        self.rolls.work(year, self._slices)
+        books, totals = self.system.books, self.rolls.totals
         if year in books.years:
-            books.taxable_payroll[year] = in_year(work.taxable_payroll, year).sum()
-            for fund, tax in tax_by_fund(books.rules, in_year(work.payroll_tax, year).sum(), year).items():
+            books.taxable_payroll[year] = total_in(totals.taxable_payroll, year)
+            for fund, tax in tax_by_fund(books.rules, total_in(totals.payroll_tax, year), year).items():
                 books.ledger.pay(year, WORKERS, fund, "payroll_tax", tax)
 
     def claim(self, year: int) -> None:
-        """Retire, become disabled or widowed, have records recomputed, and meet the earnings test."""
-        self.rolls.review(year)
-        self.rolls.charge_earnings(year, self._slices)
+        """Retire, become disabled or widowed, have records recomputed and entitlements decided."""
+        self.rolls.claim(year, self._slices)
 
     def draw(self, year: int) -> None:
-        """Draw benefits as scheduled, and owe income tax on them."""
-        self.rolls.pay(year, self._slices)
-        self.incomes.levy(year)
+        """Draw benefits as scheduled, after the earnings test, and owe income tax on them."""
+        self.rolls.draw(year, self._slices)
+        self.incomes.levy(year, self._slices)
         books = self.system.books
         if year in books.years:
-            for fund, paid in benefits_by_fund(
-                in_year(self.rolls.payments.dollars, year).sum(axis=0)
-            ).items():
+            for fund, paid in benefits_in(self.rolls.payments, year).items():
                 books.ledger.pay(year, fund, BENEFICIARIES, "benefits", paid)
-        if self.extras.from_di is not None:
+        if self.extras.from_di is not None and self.rolls.keeps_history:
             for birth_year, first, end in self._slices:
-                cells = slice(first, end), year - birth_year
-                is_paid = self.rolls.paid[cells] > 0  # the dead keep their last year's figures
-                self.extras.from_di[cells] = self.rolls.drawn.from_di[first:end] * is_paid
+                self.extras.from_di[first:end, year - birth_year] = self.rolls.world.from_di[first:end]
 
     def deal(self, year: int, plans: Iterable[DealsWithMembers]) -> None:
         """Contribute to each plan, and draw from it."""
@@ -145,7 +145,7 @@ class Living(AgentSet):
     def bear(self, year: int) -> None:
         """Pay any tax, and get any bonus or SSI, that follows from the settlement. The last rates last."""
         books, extras, members = self.system.books, self.extras, self._members(year)
-        self.incomes.settle(year)
+        self.incomes.settle(year, self._slices)
         if self._set_rate(
             extras.tax_rate_changes, books.collected, lambda: members.taxable_earnings, members
         ):
@@ -166,14 +166,4 @@ class Living(AgentSet):
         return bool(rates[year])
 
     def _members(self, year: int) -> Members:
-        return Members(year, self.rolls, self.extras, self.system.books.ledger, self._shadow)
-
-    def _shadow(self, changes: Sequence[Change]) -> Rolls:
-        """The same people under a changed law, brought up to this year."""
-        shadows = self.extras.shadows
-        if changes not in shadows:
-            shadows[changes] = self._rolls_with(changes)
-        for year in range(self._shadow_years.get(changes, FIRST_PROJECTED_YEAR), self.year + 1):
-            shadows[changes].step(year)
-        self._shadow_years[changes] = self.year + 1
-        return shadows[changes]
+        return Members(year, self.rolls, self.extras, self.system.books.ledger)

@@ -1,142 +1,72 @@
 """A year's income tax on benefits, for each beneficiary's tax unit."""
 
-from typing import NamedTuple
-
-import numpy as np
-
-from ...calibration.support.arrays import Floats, Ints
-from ...calibration.support.compiled import compilable, compiled, subroutine, unsigned
-from ...calibration.support.prefetching import prefetch
-from ...calibration.support.structs import Table, new_table
+from ...calibration.people.assumed import PREFERRED_SHARE
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compiled, inlined
 from ...calibration.support.timeline import FIRST_COHORT
-from ...institutions.benefits.income_tax import TaxUnit
+from ...institutions.benefits.income_tax import TaxUnit, tax_on_benefits
 from ...institutions.benefits.kinds import is_paid_by_di
-from ...institutions.law.income_table import IncomeLaw, IncomeYear
-from .desk import QUIET_ROWS_AHEAD, ROWS_AHEAD, Desk, list_marked
-from .payments import Drawn
-from .state import World, index, widened
-from .tax_units import ADULT, FILERS, Filers, read_lives, run_down, tax_rates
+from ..lives.people import NOBODY
+from .fetching import fetch_incomes
+from .other_income import Partner, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
+from .world import Filing, World, payees_of
 
-TO_OASI, TO_DI, TO_MEDICARE = range(3)  # the last axis of totals of the tax
-_ROW, _AGED, _GROSS, _PREFERRED, _BENEFITS, _FUNDS, _MEDICARE = range(7)  # a desk's figures
-
-
-class Levied(NamedTuple):
-    """By person. It is out of date for anyone who had no benefit in the last year taxed."""
-
-    filers: Table[Filers]
-    until: Ints  # the last year for which the filers' record holds
-    spouse: Ints  # a copy of its field, which is quicker to read
-    owed: Floats  # [person, 0 for the funds' part or 1 for Medicare's]
+AGED = 65
+ADULT = 18  # children's benefits are too small to be taxed
 
 
-def new_levied(count: int) -> Levied:
-    until, spouse = np.zeros((2, count), np.int32)
-    return Levied(new_table(FILERS, count), until, spouse, np.zeros((count, 2)))
+@inlined
+def tax_unit(world: World, row: int, partner: Partner, year: int, benefits: float) -> TaxUnit:
+    """`benefits` are the couple's."""
+    income, joint = couples_income(world, row, partner, year), partner.marriage != NOBODY
+    aged = int(year - world.vitals[row].birth_year >= AGED)
+    aged += joint and year - world.vitals[partner.row].birth_year >= AGED
+    return TaxUnit(int(joint), aged, taxed_income(income), PREFERRED_SHARE * income.investment, benefits)
 
 
 @compiled
-def levy(
-    world: World,
-    cohorts: Ints,
-    year: int,
-    law: IncomeLaw,
-    drawn: Drawn,
-    levied: Levied,
-    totals: Floats,
-    desk: Desk,
-) -> None:
-    """Fill `levied`, and add to `totals[cohort]`."""
-    figures = desk.figures
-    for cohort in range(len(cohorts)):
-        age, total = index(year - cohorts[cohort, 0]), totals[cohorts[cohort, 0] - FIRST_COHORT]
-        _renew_filers(world, drawn, cohorts[cohort], year, levied, desk)
-        due = _list_beneficiaries(drawn, cohorts[cohort], age, desk)
-        singles, first_joint = 0, due  # they are listed from opposite ends, to be taxed several at once
-        for place in range(due):
-            prefetch(levied.filers, desk.rows[min(place + 2 * QUIET_ROWS_AHEAD, due - 1)])
-            soon = levied.filers[index(desk.rows[min(place + QUIET_ROWS_AHEAD, due - 1)])]
-            prefetch(drawn.paid, soon.spouse + len(drawn.paid) * (year - soon.spouses_birth_year))
-            prefetch(world.earnings, soon.spouse + len(drawn.paid) * (year - soon.spouses_birth_year))
-            row = index(desk.rows[place])
-            unit = run_down(world, drawn, row, age, year, levied.filers[row])
-            at = unsigned(first_joint - 1 if unit.joint else singles)
-            singles, first_joint = singles + 1 - unit.joint, first_joint - unit.joint
-            figures[_ROW, at], figures[_AGED, at], figures[_GROSS, at] = row, unit.aged, unit.other_income
-            figures[_PREFERRED, at], figures[_BENEFITS, at] = unit.preferred, unit.benefits
-        _fill_rates(law[year], 0, figures, 0, singles)
-        _fill_rates(law[year], 1, figures, first_joint, due)
-        for place in range(due):
-            row = unsigned(figures[_ROW, place])
-            funds = figures[_FUNDS, place] * drawn.paid[row, age]
-            medicare = figures[_MEDICARE, place] * drawn.paid[row, age]
-            levied.owed[row, 0], levied.owed[row, 1] = funds, medicare
-            total[int(is_paid_by_di(drawn.kind[row, age] + 0))] += drawn.weight[row] * funds
-            total[TO_MEDICARE] += drawn.weight[row] * medicare
+def levy(world: World, cohorts: Ints, year: int) -> None:
+    for place in range(len(cohorts)):
+        age, payees = year - cohorts[place, 0], payees_of(world, cohorts[place, 0], cohorts[place, 1])
+        if age < ADULT:
+            continue
+        totals = world.totals[cohorts[place, 0] - FIRST_COHORT, age]
+        fetch_incomes(world, world.payees, payees.start, payees.stop, year)
+        for payee in payees:
+            row = int(world.payees[payee])
+            if world.benefit[row] > 0:
+                filing, weight = _file(world, row, year), world.vitals[row].weight
+                is_from_di = is_paid_by_di(world.kind[row])
+                totals.oasi_benefit_tax += weight * filing.to_funds * (not is_from_di)
+                totals.di_benefit_tax += weight * filing.to_funds * is_from_di
+                totals.medicare_benefit_tax += weight * filing.to_medicare
 
 
-@compilable
-def _list_beneficiaries(drawn: Drawn, cohort: Ints, age: int, desk: Desk) -> int:
-    """Children's benefits are too small to be taxed."""
-    if age < ADULT:
-        return 0
-    first, end = cohort[1], cohort[2]
-    for member in range(end - first):
-        desk.marks[member] = drawn.paid[unsigned(first + member), age] > 0
-    return list_marked(desk, first, end, 1)
-
-
-@compilable
-def _renew_filers(world: World, drawn: Drawn, cohort: Ints, year: int, levied: Levied, desk: Desk) -> None:
-    """Of the cohort's beneficiaries whose record has run out. A change in coverage can move anyone's pay."""
-    age, first, end = index(year - cohort[0]), cohort[1], cohort[2]
-    if age < ADULT:
-        return
-    is_changeable = world.law[year].changes_coverage > 0
-    for member in range(end - first):
-        row = unsigned(first + member)
-        desk.marks[member] = (drawn.paid[row, age] > 0) & (is_changeable | (year > levied.until[row]))
-    due = list_marked(desk, first, end, 1)
-    for place in range(due):
-        later = desk.rows[min(place + 2 * ROWS_AHEAD, due - 1)]
-        prefetch(world.people, later)
-        prefetch(world.means, later)
-        prefetch(levied.filers, later)
-        soon = world.people[index(desk.rows[min(place + ROWS_AHEAD, due - 1)])]
-        prefetch(world.people, soon.spouse[index(soon.marriages - 1)])
-        prefetch(world.means, soon.spouse[index(soon.marriages - 1)])
-        row = index(desk.rows[place])
-        levied.until[row] = read_lives(world, row, year, levied.filers[row])
-        levied.spouse[row] = levied.filers[row].spouse
-
-
-@subroutine
-def _fill_rates(law: IncomeYear, joint: int, figures: Floats, first: int, end: int) -> None:
-    for place in range(end - first):
-        at = unsigned(first + place)
-        unit = TaxUnit(
-            joint, figures[_AGED, at], figures[_GROSS, at], figures[_PREFERRED, at], figures[_BENEFITS, at]
-        )
-        figures[_FUNDS, at], figures[_MEDICARE, at] = tax_rates(law, unit)
+@inlined
+def _file(world: World, row: int, year: int) -> Filing:
+    """A couple's tax goes by their benefits."""
+    filing, partner, own = world.filings[row], own_partner_in(world, row, year), paid_to(world, row)
+    unit = tax_unit(world, row, partner, year, own + paid_to(world, spouse_of(partner)))
+    (funds, medicare), share = tax_on_benefits(world.income_law[year], unit), own / unit.benefits
+    filing.year, filing.other_income = year, unit.other_income
+    filing.to_funds, filing.to_medicare = share * funds, share * medicare
+    return filing
 
 
 @compiled
-def add_to_lifetimes(
-    cohorts: Ints, year: int, drawn: Drawn, levied: Levied, worth: Floats, lifetimes: Floats, desk: Desk
-) -> None:
-    """Add the funds' part of the year's tax, halved within couples, to `lifetimes[row, basis]`.
-
-    `worth[basis, fund]` is the present value of a dollar that is owed.
-    """
-    for cohort in range(len(cohorts)):
-        age = index(year - cohorts[cohort, 0])
-        due = _list_beneficiaries(drawn, cohorts[cohort], age, desk)
-        for place in range(due):
-            soon = index(desk.rows[min(place + QUIET_ROWS_AHEAD, due - 1)])
-            prefetch(lifetimes, 2 * widened(levied.spouse[soon]))
-            row = unsigned(desk.rows[place])
-            fund, spouse = int(is_paid_by_di(drawn.kind[row, age] + 0)), unsigned(levied.spouse[row])
-            for basis in range(2):
-                half = levied.owed[row, 0] * worth[basis, fund] / 2
-                lifetimes[row, basis] += half
-                lifetimes[spouse, basis] += half
+def add_to_lifetimes(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
+    """Add the funds' part of the year's tax, scheduled and payable, to each life's. A spouse bears half."""
+    for place in range(len(cohorts)):
+        for payee in payees_of(world, cohorts[place, 0], cohorts[place, 1]):
+            row = world.payees[payee]
+            filing = world.filings[row]
+            if filing.year == year and filing.to_funds != 0:
+                scheduled = (
+                    filing.to_funds * world.income_law[year].discount / (1 + (filing.marriage != NOBODY))
+                )
+                payable = scheduled * (shares[1] if is_paid_by_di(world.kind[row]) else shares[0])
+                world.own_tax[row, 0] += scheduled
+                world.own_tax[row, 1] += payable
+                if filing.marriage != NOBODY:
+                    world.spouses_tax[filing.marriage, 0] += scheduled
+                    world.spouses_tax[filing.marriage, 1] += payable

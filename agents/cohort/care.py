@@ -1,21 +1,22 @@
 """Years of caring for a young child, and what a reform makes of them in a computation."""
 
 from ...calibration.support.arrays import Floats
-from ...calibration.support.compiled import compilable, subroutine
+from ...calibration.support.compiled import compilable
 from ...calibration.support.timeline import AGES
 from ...institutions.benefits.pia import work_quarters
 from ..lives.people import FEMALE, NOBODY, Person
-from .other_income import other_income, spouse_in
-from .state import World, is_stated, widened
+from .other_income import partner_in, spouse_of
+from .work import cash_pay
+from .world import World, is_stated
 
 
-@subroutine
+@compilable
 def count_care(
     world: World, row: int, eligibility_year: int, dollars: Floats, caring: Floats
 ) -> tuple[int, int]:
     """Raise `dollars` by any credit, and give the further dropout years and the further years of work."""
-    terms, birth_year = world.law[eligibility_year], widened(world.people[row].birth_year)
-    _mark_years_of_care(world, row, widened(terms.care_credit_months), eligibility_year, caring)
+    terms, birth_year = world.law[eligibility_year], world.people[row].birth_year
+    _mark_years_of_care(world, row, terms.care_credit_months, eligibility_year, caring)
     for _ in range(terms.care_credit_years):
         lowest, level = -1, terms.care_credit * (1 - 1e-9)
         for age in range(AGES):
@@ -24,12 +25,12 @@ def count_care(
         if lowest >= 0:
             dollars[lowest] = terms.care_credit * world.law[birth_year + lowest].awi
     as_work = 0
-    _mark_years_of_care(world, row, widened(terms.minimum_care_months), eligibility_year, caring)
+    _mark_years_of_care(world, row, terms.minimum_care_months, eligibility_year, caring)
     for age in range(AGES):
         if caring[age]:
             is_short = work_quarters(terms, world.law[birth_year + age], dollars[age]) < 4
             as_work += is_short or terms.minimum_care_adds > 0
-    _mark_years_of_care(world, row, widened(terms.care_dropout_months), eligibility_year, caring)
+    _mark_years_of_care(world, row, terms.care_dropout_months, eligibility_year, caring)
     dropped = _dropout_years(world, row, eligibility_year, dollars, caring) if terms.care_dropout_years else 0
     return dropped, min(as_work, terms.minimum_care_years)
 
@@ -41,24 +42,24 @@ def _dropout_years(world: World, row: int, eligibility_year: int, dollars: Float
     The youngest child takes the latest years, which leaves the most for the older ones.
     """
     terms, person, dropped = world.law[eligibility_year], world.people[row], 0
-    child = widened(person.youngest_child)
+    child = person.youngest_child
     while child != NOBODY:
         each, for_child = world.people[child], 0
-        first, end = _years_of_care(each, widened(terms.care_dropout_months), eligibility_year)
+        first, end = _years_of_care(each, terms.care_dropout_months, eligibility_year)
         for year in range(end - 1, max(first, person.birth_year) - 1, -1):
             age = year - person.birth_year
             if for_child < terms.care_dropout_per_child and caring[age] and dollars[age] == 0:
-                mother = widened(each.parent[FEMALE])
+                mother = each.parent[FEMALE]
                 goes_to_mother = mother != row and mother != NOBODY and _is_without_pay(world, mother, year)
                 if _is_without_pay(world, row, year) and not goes_to_mother:
                     caring[age], for_child = 0, for_child + 1
-        dropped, child = dropped + for_child, widened(each.older_sibling[person.sex])
+        dropped, child = dropped + for_child, each.older_sibling[person.sex]
     return min(dropped, terms.care_dropout_years)
 
 
 @compilable
 def _is_without_pay(world: World, row: int, year: int) -> bool:
-    return 12 * year < world.people[row].gone and other_income(world, row, year).earnings == 0
+    return 12 * year < world.people[row].gone and cash_pay(world, row, year) == 0
 
 
 @compilable
@@ -73,7 +74,7 @@ def _mark_years_of_care(world: World, row: int, care_months: int, end_year: int,
     person = world.people[row]
     for age in range(AGES):
         caring[age] = 0
-    child = widened(person.youngest_child)
+    child = person.youngest_child
     while child != NOBODY:
         each = world.people[child]
         first, end = _years_of_care(each, care_months, end_year)
@@ -81,8 +82,8 @@ def _mark_years_of_care(world: World, row: int, care_months: int, end_year: int,
             is_at_home = (
                 is_stated(world)
                 or person.sex == FEMALE
-                or spouse_in(person, year) == each.parent[FEMALE] != NOBODY
+                or spouse_of(partner_in(world, row, year)) == each.parent[FEMALE] != NOBODY
             )
             if is_at_home and year >= person.birth_year:
                 caring[year - person.birth_year] = 1
-        child = widened(each.older_sibling[person.sex])
+        child = each.older_sibling[person.sex]

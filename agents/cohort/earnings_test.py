@@ -1,88 +1,85 @@
-"""The earnings test (section 203(b) and (f)): which months' benefits a year's earnings take away.
-
-A year's charge is taken from January on, so its December is settled with the next year's payments.
-"""
+"""Charges each beneficiary's excess earnings against the family's benefits, month by month."""
 
 import numpy as np
 
-from ...calibration.support.arrays import Flags, Floats, Ints
-from ...calibration.support.compiled import compilable, compiled, unsigned
-from ...calibration.support.structs import Table
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import AGES, NEVER
-from ...institutions.benefits.claiming import earnings_test_charge
+from ...institutions.benefits.earnings_test import excess_earnings, takes_anything
 from ...institutions.benefits.kinds import Kind
+from ...institutions.benefits.months import Spell, during, first_month, last_month, reached
+from ...institutions.benefits.record import marriages_of
 from ..lives.people import NOBODY
-from .desk import Desk, list_marked, next_row
-from .entitlement import is_former_spouse
-from .monthly import work_out
-from .schedule import Schedule, may_draw
-from .sheet import Sheet, during, reached
-from .state import World, first_month, index, is_stated, last_month, widened
-from .withholding import is_withheld_from
+from .benefits import Benefit, family_part, monthly_benefit
+from .work import dollars_earned
+from .world import World, is_stated, payees_of
 
 
 @compiled
-def charge_earnings(
-    world: World, cohorts: Ints, year: int, schedule: Schedule, earnings: Floats, charged: Flags, desk: Desk
-) -> None:
-    """`charged` marks the records that hold something of last year's test."""
-    law = world.law[year]
-    exempt = min(law.exempt_amount, law.final_year_exempt_amount)
-    desk.sheets[0].tested = desk.sheets[1].tested = False
-    for cohort in range(len(cohorts)):
-        birth_year, first, end = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2]
+def charge_earnings(world: World, cohorts: Ints, year: int) -> None:
+    exempt = min(world.law[year].exempt_amount, world.law[year].final_year_exempt_amount)
+    for place in range(len(cohorts)):
+        birth_year, first = cohorts[place, 0], cohorts[place, 1]
         years_past_full_age = year - birth_year - world.law[birth_year + 62].full_age_months / 12
         if years_past_full_age > 3:  # by when the last charge has been taken, and then cleared
             continue
-        least = exempt if years_past_full_age <= 1 else np.inf
-        for member in range(end - first):
-            row = unsigned(first + member)
-            desk.marks[member] = charged[row] | (may_draw(schedule, row, year) & (earnings[row] > least))
-        due = list_marked(desk, first, end, 1)
-        for place in range(due):
-            row = next_row(world, desk.rows, place, due, True, year)
-            charged[row] = _charge_person(world, row, index(year), earnings[row], desk.sheets)
-            if is_withheld_from(world.records[row]):
-                schedule.steady_until[row] = 0
+        for payee in payees_of(world, birth_year, first):
+            row = world.payees[payee]
+            is_new = world.holdings[row].assessed == year  # whose first month may be last December
+            if world.is_charged[row] or (years_past_full_age <= 2 and (is_new or world.wages[row] > exempt)):
+                world.is_charged[row] = _charge_person(world, row, year)
 
 
 @compilable
-def _charge_person(world: World, row: int, year: int, earnings: float, sheets: Table[Sheet]) -> bool:
-    record, sheet = world.records[row], sheets[0]
-    stop, full = _stated_stop(world, row), widened(record.full_retirement)
-    if stop // 12 == year == full // 12:  # the pay lies in the months before the stop, and not in all twelve
-        earnings *= 12 / max(stop % 12, full % 12, 1)
-    charge = earnings_test_charge(world.law[year], earnings, year, full)
-    left, month = record.charge_left, first_month(year)
-    record.december_share_withheld, record.withheld_until, record.last_share_withheld = 0.0, 0, 0.0
-    end = min(last_month(year) + 1, full, world.people[row].gone, stop)
+def _charge_person(world: World, row: int, year: int) -> bool:
+    record, withholding, spell = world.records[row], world.withholdings[row], world.spells[0]
+    stop, month = _stated_stop(world, row), first_month(year)
+    end = min(last_month(year) + 1, record.full_retirement, record.gone, stop)
+    charge, left = _charge_for(world, row, year, world.wages[row]), withholding.charge_left
+    if withholding.year != year - 1:  # nothing was paid last year, so all of its charge is left
+        left = _charge_for(world, row, year - 1, dollars_earned(world, row, year - 1))
+        left *= not _has_grace_year(world, row, year - 1)
+    withholding.year, withholding.until, withholding.months = year, 0, 0
+    withholding.december_share = withholding.last_share = 0.0
     while month < end and (left > 0 or (month < 12 * year and charge > 0)):
-        due = _chargeable(world, row, month, sheets)
-        months = 1 if month < 12 * year else min(sheet.until, end) - month
+        spell.month, spell.until = month, end
+        own = _untested_benefit(world, row, year, spell)
+        due = _chargeable(world, row, own, year, spell)
+        months = 1 if month < 12 * year else spell.until - month
         taken = min(left / due, months) if due > 0 else 0.0  # in months
         left = left - months * due if taken == months or due == 0 else 0.0
-        if sheet.own_benefit > 0:
-            record.months_withheld_now += int(np.ceil(taken))
+        if own.own_benefit > 0:
+            withholding.months += int(np.ceil(taken))
         if month < 12 * year:
-            record.december_share_withheld = taken
-            left = 0.0 if sheet.benefit == 0 and stop == NEVER and _stops_work(world, row, year) else charge
+            withholding.december_share = taken
+            left = 0.0 if own.total == 0 and _has_grace_year(world, row, year) else charge
         elif taken > 0:
-            record.withheld_until, record.last_share_withheld = month + int(taken), taken % 1
+            withholding.until, withholding.last_share = month + int(taken), taken % 1
         month += months
-    record.charge_left = left if month > last_month(year) else 0.0
-    return record.charge_left > 0 or is_withheld_from(record)
+    withholding.charge_left = left if month > last_month(year) else 0.0
+    return withholding.charge_left > 0 or takes_anything(withholding)
+
+
+@compilable
+def _charge_for(world: World, row: int, year: int, earnings: float) -> float:
+    stop, full = _stated_stop(world, row), world.records[row].full_retirement
+    if stop // 12 == year == full // 12:  # the pay lies in the months before the stop, and not in all twelve
+        earnings *= 12 / max(stop % 12, full % 12, 1)
+    return excess_earnings(world.law[year], earnings, year, full)
 
 
 @compilable
 def _stated_stop(world: World, row: int) -> int:
     """The first month without pay, if stated. No month from then on is charged (section 203(f)(1)(E))."""
-    return widened(world.stated[row].work_stops) if is_stated(world) else NEVER
+    return world.stated[row].work_stops if is_stated(world) else NEVER
 
 
 @compilable
-def _stops_work(world: World, row: int, year: int) -> bool:
-    """The grace year (section 203(f)(1)(E)): one who claims on stopping work had the year's pay before."""
-    law, age = world.law[year], year + 1 - world.people[row].birth_year
+def _has_grace_year(world: World, row: int, year: int) -> bool:
+    """Section 203(f)(1)(E): one who claims on stopping work is taken to have had the year's pay before."""
+    law, age = world.law[year], year + 1 - world.vitals[row].birth_year
+    if _stated_stop(world, row) != NEVER:
+        return False
     if age >= AGES:
         return True
     if is_stated(world):  # at this year's wages, like the exempt amount
@@ -90,45 +87,36 @@ def _stops_work(world: World, row: int, year: int) -> bool:
             world.stated[row].dollars[age] * law.awi / world.law[year + 1].awi
             <= law.current_law_exempt_amount
         )
-    return world.earnings[row, age] * law.awi <= law.current_law_exempt_amount
+    return world.drawn_earnings[age, row] * law.awi <= law.current_law_exempt_amount
 
 
 @compilable
-def _chargeable(world: World, row: int, month: int, sheets: Table[Sheet]) -> float:
-    """The person's own benefits for a month, and those of the family on a retired worker's record.
-
-    One loop takes the person and each relative, because every call of `work_out` adds seconds of compiling.
-    """
-    own, theirs, each, due = sheets[0], sheets[1], row, 0.0
-    while each != NOBODY:
-        work_out(world, each, month, sheets[int(each != row)])
-        if each != row:
-            reached(own, theirs.until)
-            due += family_part(world, each, theirs) if theirs.worker == row else 0.0
-        elif own.kind == Kind.DISABLED_WORKER.value:
-            return 0.0
-        elif own.own_pia == 0:
-            return own.benefit
-        each = _next_relative(world, row, each, own)
-    return due + own.benefit
+def _untested_benefit(world: World, row: int, year: int, spell: Spell) -> Benefit:
+    return monthly_benefit(world, row, year, False, spell)
 
 
 @compilable
-def _next_relative(world: World, row: int, last: int, sheet: Sheet) -> int:
-    """The spouse comes after the person, and then the children."""
-    person = world.people[row]
-    if last == row:
-        for marriage in range(person.marriages):
-            if during(sheet, person.married[marriage], person.ended[marriage]):
-                return widened(person.spouse[marriage])
-    elif world.people[last].parent[person.sex] == row:
-        return widened(world.people[last].older_sibling[person.sex])
-    return NOBODY if reached(sheet, world.records[row].children_until) else widened(person.youngest_child)
-
-
-@compilable
-def family_part(world: World, row: int, sheet: Sheet) -> float:
-    """The part of a sheet's benefit that the other record's worker loses by working."""
-    if sheet.excess == 0 or is_former_spouse(world.people[row], sheet.marriage, sheet.relation, sheet):
+def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -> float:
+    """The person's own benefits for a month, and those of the family on a retired worker's record."""
+    if own.kind == Kind.DISABLED_WORKER.value:
         return 0.0
-    return sheet.benefit * sheet.excess / (sheet.own_benefit + sheet.excess)
+    record, due = world.records[row], own.total
+    if own.own_pia == 0:
+        return due
+    for number in marriages_of(record):
+        marriage = world.marriages[number]
+        if during(spell, marriage.wedding, marriage.ended):
+            due += _drawn_on(world, marriage.spouse, row, year, spell)
+    if not reached(spell, record.children_until):
+        child = world.people[row].youngest_child
+        while child != NOBODY:
+            due += _drawn_on(world, child, row, year, spell)
+            child = world.people[child].older_sibling[world.vitals[row].sex]
+    return due
+
+
+@compilable
+def _drawn_on(world: World, row: int, worker: int, year: int, spell: Spell) -> float:
+    benefit = _untested_benefit(world, row, year, spell)
+    is_theirs = benefit.other != NOBODY and world.entitlements[benefit.other].worker == worker
+    return family_part(world, benefit) if is_theirs else 0.0

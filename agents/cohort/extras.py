@@ -1,7 +1,6 @@
 """What reaches people from the institutions, beyond the Act's own tax and scheduled benefits."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,9 +8,7 @@ from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.timeline import AGES, YEARS
 from ...institutions.finance.ledger import DI, OASI, Route
 from ...institutions.finance.payable import Payable
-from ...institutions.rules import Change
 from ..lives import Lives
-from .rolls import Rolls
 
 INCOME, TAXES = "income", "taxes"
 BYTES_A_PERSON = 4 * AGES  # of each array by person and age
@@ -29,7 +26,6 @@ class Extras:
         self.added: dict[str, Floats] = defaultdict(by_person_and_age)  # to INCOME and to TAXES
         self.notes: dict[str, Floats] = defaultdict(lambda: np.zeros(count))  # one figure a person
         self.from_di = by_person_and_age() if payable.is_by_fund else None
-        self.shadows: dict[Sequence[Change], Rolls] = {}  # the same people, under the law with these changes
         # By calendar year
         self.transfers: dict[str, dict[Route, Floats]] = defaultdict(
             lambda: defaultdict(lambda: np.zeros(YEARS))

@@ -1,6 +1,5 @@
 """One year's people, as a plan sees them."""
 
-from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +8,11 @@ from numpy.typing import ArrayLike
 from ...calibration.support.arrays import Flags, Floats, Ints
 from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import NEVER, YEARS
+from ...institutions.benefits.record import Records
 from ...institutions.finance.ledger import BENEFICIARIES, OASI, WORKERS, Ledger, Route
 from ...institutions.law.table import Law, LawYear
-from ...institutions.rules import Change
 from .extras import INCOME, TAXES, Extras
 from .rolls import Rolls
-from .state import Records
 from .totals import benefits_by_fund, in_year
 
 OLD_AGE = 60  # benefits from this age on count as a cohort's own; earlier ones are children's and parents'
@@ -23,15 +21,8 @@ OLD_AGE = 60  # benefits from this age on count as a cohort's own; earlier ones 
 class Members:
     """Everyone who is in the country for some of the year, oldest first. Arrays go by member, in dollars."""
 
-    def __init__(
-        self,
-        year: int,
-        rolls: Rolls,
-        extras: Extras,
-        ledger: Ledger,
-        shadow: Callable[[Sequence[Change]], Rolls],
-    ) -> None:
-        self.year, self.rolls, self.extras, self._ledger, self._shadow = year, rolls, extras, ledger, shadow
+    def __init__(self, year: int, rolls: Rolls, extras: Extras, ledger: Ledger) -> None:
+        self.year, self.rolls, self.extras, self._ledger = year, rolls, extras, ledger
         self.population = len(rolls.records)  # everyone who ever lives; a `person_id` is below it
         self.plan = ""  # the one that is dealing with them
 
@@ -54,11 +45,11 @@ class Members:
     @cached_property
     def weight(self) -> Floats:
         """How many people each stands for."""
-        return self.rolls.payroll.weight[self.person_id]
+        return self.rolls.sample.weight[self.person_id]
 
     @cached_property
     def earnings(self) -> Floats:
-        return self.rolls.payroll.earnings[self.person_id]
+        return self.rolls.world.wages[self.person_id]
 
     @cached_property
     def taxable_earnings(self) -> Floats:
@@ -67,25 +58,21 @@ class Members:
     @cached_property
     def benefit(self) -> Floats:
         """As scheduled, on any record."""
-        return self.rolls.drawn.benefit[self.person_id]
+        return self.rolls.world.benefit[self.person_id]
 
     @cached_property
     def old_age_benefit(self) -> Floats:
         """What OASI is scheduled to pay from `OLD_AGE` on."""
-        return (self.benefit - self.rolls.drawn.from_di[self.person_id]) * (self.age >= OLD_AGE)
+        return (self.benefit - self.rolls.world.from_di[self.person_id]) * (self.age >= OLD_AGE)
 
     def born_from(self, first_year: int, last_year: int = YEARS) -> "Members":
         """Those of these members who were born from `first_year` to `last_year`."""
-        some = Members(self.year, self.rolls, self.extras, self._ledger, self._shadow)
+        some = Members(self.year, self.rolls, self.extras, self._ledger)
         chosen = slice(*np.searchsorted(self.birth_year, [first_year, last_year + 1]))
         some.plan = self.plan
         some.person_id = self.person_id[chosen]
         some.birth_year = self.birth_year[chosen]
         return some
-
-    def benefit_under(self, *changes: Change) -> Floats:
-        """What the year's benefit would be had the law always had these changes. It doubles a run's time."""
-        return self._shadow(changes).drawn.benefit[self.person_id]
 
     def old_age_totals(self, year: int) -> Floats:
         """`old_age_benefit` in this year or any before, by birth year."""
@@ -109,12 +96,12 @@ class Members:
 
     def add(self, flow: str, dollars: Floats) -> None:
         """Add to members' INCOME or TAXES what an institution enters on the ledger itself."""
-        if len(places := np.flatnonzero(dollars)):
+        if self.rolls.keeps_history and len(places := np.flatnonzero(dollars)):
             self.extras.added[flow][self.person_id[places], self.age[places]] += dollars[places]
 
 
 def is_present(rolls: Rolls, rows: slice, year: int) -> Flags:
-    return (rolls.payroll.arrival[rows] < 12 * (year + 1)) & (rolls.payroll.gone[rows] >= 12 * year)
+    return (rolls.sample.arrival[rows] < 12 * (year + 1)) & (rolls.sample.gone[rows] >= 12 * year)
 
 
 def taxable_part(law: LawYear | Law, earnings: Floats) -> Floats:
@@ -127,4 +114,4 @@ def retirement_months(records: Records, rows: Ints | slice) -> Ints:
     """One who draws no retired worker's benefit retires on filing, or if disabled at the full age."""
     never_disabled, start = records.disability_start[rows] == NEVER, records.retirement_start[rows]
     otherwise = np.where(never_disabled, records.claim[rows], records.full_retirement[rows])
-    return np.where(start != NEVER, start, otherwise)
+    return np.where(start != NEVER, start, otherwise).astype(int)

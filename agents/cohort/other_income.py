@@ -1,38 +1,21 @@
-"""A person's income in a year apart from benefits, and the couple that it is shared with."""
+"""Income apart from benefits: a person's own, and a couple's together."""
 
 from typing import NamedTuple
 
-import numpy as np
+from ...calibration.people.assumed import ASSETS_DRAWN, BEQUEST, SURVIVORS_PENSION, WITHDRAWAL_RATE
+from ...calibration.support.compiled import compilable, inlined
+from ...calibration.support.timeline import NEVER
+from ...institutions.benefits.kinds import is_paid_by_di
+from ...institutions.benefits.record import marriages_of
+from ..lives.people import NOBODY
+from .work import cash_pay
+from .world import World
 
-from ...calibration.people.assumed import (
-    ACCOUNTS_FALL,
-    ASSETS_DRAWN,
-    ASSETS_FALL,
-    BEQUEST,
-    BUSINESS_BY_AGE,
-    FIRST_CAREER_AGE,
-    PENSION_FALL,
-    SAVINGS_BUILD_UP,
-    SURVIVORS_PENSION,
-    UNCOVERED_YEARS,
-    WITHDRAWAL_RATE,
-)
-from ...calibration.support.compiled import compilable, subroutine
-from ...calibration.support.timeline import AGES, LAST_WORKING_AGE, NEVER
-from ..lives.people import NOBODY, Person
-from .earnings import dollars_earned
-from .pay import pay_in
-from .state import World, index, is_stated, widened
-
-# By years since retirement, which for a late spouse may run past any lifetime.
-PENSION_LEFT, ACCOUNTS_LEFT, ASSETS_LEFT = (
-    (1 - fall) ** np.arange(2 * AGES) for fall in (PENSION_FALL, ACCOUNTS_FALL, ASSETS_FALL)
-)
-BUSINESS_LEVEL = np.interp(np.arange(2 * AGES), *BUSINESS_BY_AGE)
+TAXABLE_BENEFITS = 0.85  # the share that counts as income, where a limit is on adjusted gross income
 
 
-class OtherIncome(NamedTuple):
-    """Dollars."""
+class Income(NamedTuple):
+    """A year's dollars."""
 
     earnings: float  # in any job
     pensions: float
@@ -44,94 +27,136 @@ class OtherIncome(NamedTuple):
     savings: float  # held, and so no part of income
 
 
+class Partner(NamedTuple):
+    """Whose income counts with a person's own in a year."""
+
+    row: int  # a spouse, a late spouse, or NOBODY
+    marriage: int  # the person's row of a marriage that lasts, or NOBODY
+
+
 @compilable
-def unearned(income: OtherIncome) -> float:
+def unearned(income: Income) -> float:
     """As far as it is taxed."""
     return income.pensions + income.withdrawals + income.investment + income.business
 
 
 @compilable
-def spouse_in(person: Person, year: int) -> int:
-    """The spouse at the year's end, or one whose marriage ended in that year by death. Or NOBODY."""
-    for marriage in range(person.marriages - 1, -1, -1):
-        if person.married[marriage] < 12 * year + 12:
-            lasts = person.ended[marriage] >= 12 * year + 12 * person.divorced[marriage]
-            return widened(person.spouse[marriage]) if lasts else NOBODY
-    return NOBODY
+def partner_in(world: World, row: int, year: int) -> Partner:
+    """The spouse at the year's end, or one who died in it. From the next year until a new wedding, late."""
+    found = Partner(NOBODY, NOBODY)
+    for number in marriages_of(world.records[row]):
+        marriage = world.marriages[number]
+        if marriage.wedding < 12 * year + 12:
+            if marriage.ended >= 12 * year + 12 * marriage.is_divorce:
+                found = Partner(marriage.spouse, number)
+            else:
+                is_widowed = not marriage.is_divorce and marriage.spouse_death != NEVER
+                found = Partner(marriage.spouse if is_widowed else NOBODY, NOBODY)
+    return found
 
 
-@subroutine
-def other_income(world: World, row: int, year: int) -> OtherIncome:
-    person, wage = world.people[row], world.law[year].wage_level
-    pension, accounts, assets, investment, business, is_retired = _holdings(world, row, year)
-    withdrawals, spent = is_retired * WITHDRAWAL_RATE * accounts, is_retired * ASSETS_DRAWN * assets
-    savings, late = accounts + assets, late_spouse(world, row, year)
-    if late != NOBODY:
-        theirs, accounts, assets, yielded, _, is_retired = _holdings(world, late, year)
-        pension, investment = pension + SURVIVORS_PENSION * theirs, investment + BEQUEST * yielded
-        withdrawals += BEQUEST * is_retired * WITHDRAWAL_RATE * accounts
-        spent += BEQUEST * is_retired * ASSETS_DRAWN * assets
-        savings += BEQUEST * (accounts + assets)
-    earnings = 0.0
-    if is_stated(world):
-        earnings = dollars_earned(world, row, year)
-    elif year - person.birth_year <= LAST_WORKING_AGE:
-        earnings = pay_in(world, row, year).cash
-    part = wage * min(max(person.gone - 12 * year, 0), 12) / 12  # of the year that is lived
-    return OtherIncome(
+@compilable
+def spouse_of(partner: Partner) -> int:
+    return NOBODY if partner.marriage == NOBODY else partner.row
+
+
+@inlined
+def own_partner_in(world: World, row: int, year: int) -> Partner:
+    """`partner_in`, kept from one wedding or its end to the next. Only the person's own thread may ask."""
+    filing = world.filings[row]
+    if not filing.since <= year < filing.until:
+        _refile(world, row, year)
+    return Partner(filing.partner, filing.marriage)
+
+
+@compilable
+def _refile(world: World, row: int, year: int) -> None:
+    filing, until = world.filings[row], NEVER // 12
+    for number in marriages_of(world.records[row]):
+        marriage = world.marriages[number]
+        for change in marriage.wedding // 12, marriage.ended // 12 + 1 - marriage.is_divorce:
+            until = min(until, change if change > year else until)
+    filing.partner, filing.marriage = partner_in(world, row, year)
+    filing.since, filing.until = year, until
+
+
+@inlined
+def _holdings(world: World, row: int, year: int) -> tuple[float, float, float, float, float, float]:
+    """One person's pension, withdrawals, investment income, business income, assets spent and savings.
+
+    They are multiples of the wage index.
+    """
+    means = world.means[row]
+    stage = world.stages[means.retirement_age, max(year - world.vitals[row].birth_year, 0)]
+    accounts, assets = means.accounts * stage.accounts, means.assets * stage.assets
+    return (
+        means.pension * stage.pension,
+        stage.is_retired * WITHDRAWAL_RATE * accounts,
+        means.investment * stage.assets,
+        means.business * stage.business,
+        stage.is_retired * ASSETS_DRAWN * assets,
+        accounts + assets,
+    )
+
+
+@inlined
+def own_income(world: World, row: int, partner: Partner, year: int) -> Income:
+    """With what a late spouse left."""
+    vitals, means, wage = world.vitals[row], world.means[row], world.law[year].wage_level
+    pension, withdrawals, investment, business, spent, savings = _holdings(world, row, year)
+    if partner.row != NOBODY and partner.marriage == NOBODY:
+        left = _holdings(world, partner.row, year)
+        pension, withdrawals = pension + SURVIVORS_PENSION * left[0], withdrawals + BEQUEST * left[1]
+        investment, spent = investment + BEQUEST * left[2], spent + BEQUEST * left[4]
+        savings += BEQUEST * left[5]
+    earnings = cash_pay(world, row, year)
+    transfers = means.transfers * (year - vitals.birth_year >= means.retirement_age)
+    part = wage * min(max(vitals.gone - 12 * year, 0), 12) / 12  # of the year that is lived
+    return Income(
         earnings,
         part * pension,
         part * withdrawals,
         part * investment,
         part * business,
         part * spent,
-        part * world.means[row].transfers * (year - person.birth_year >= world.means[row].retirement_age),
+        part * transfers,
         wage * savings,
     )
 
 
-@compilable
-def late_spouse(world: World, row: int, year: int) -> int:
-    """Of a widow(er) who has not married again, from the year after the death. Or NOBODY."""
-    person = world.people[row]
-    for marriage in range(person.marriages - 1, -1, -1):
-        if person.married[marriage] < 12 * year + 12:
-            spouse = widened(person.spouse[marriage])
-            is_over = person.ended[marriage] < 12 * year and not person.divorced[marriage]
-            return spouse if is_over and world.people[spouse].death != NEVER else NOBODY
-    return NOBODY
+@inlined
+def couples_income(world: World, row: int, partner: Partner, year: int) -> Income:
+    """A married couple's together, or else the person's own."""
+    own = own_income(world, row, partner, year)
+    if partner.marriage == NOBODY:
+        return own
+    theirs = own_income(world, partner.row, Partner(NOBODY, NOBODY), year)
+    return Income(
+        own.earnings + theirs.earnings,
+        own.pensions + theirs.pensions,
+        own.withdrawals + theirs.withdrawals,
+        own.investment + theirs.investment,
+        own.business + theirs.business,
+        own.spent_assets + theirs.spent_assets,
+        own.transfers + theirs.transfers,
+        own.savings + theirs.savings,
+    )
 
 
 @compilable
-def runs_down_until(world: World, row: int, year: int) -> int:
-    """The last year in which nothing but age and covered pay will have changed this year's income."""
-    person = world.people[row]
-    if person.uncovered_from < AGES and year - person.birth_year < person.uncovered_from + UNCOVERED_YEARS:
-        return year
-    for each in (row, late_spouse(world, row, year)):
-        if each != NOBODY and year - world.people[each].birth_year < world.means[each].retirement_age:
-            return year
-    change = person.gone // 12
-    for marriage in range(person.marriages):
-        for month in (person.married[marriage], person.ended[marriage]):
-            change = min(change, month // 12 if month >= 12 * year else change)
-    return max(change - 1, year)
+def taxed_income(income: Income) -> float:
+    """Apart from benefits."""
+    return income.earnings + unearned(income)
 
 
 @compilable
-def _holdings(world: World, row: int, year: int) -> tuple[float, float, float, float, float, bool]:
-    """One person's pension, accounts, assets, investment and business income, and whether they are retired.
+def paid_to(world: World, row: int) -> float:
+    """A person's scheduled benefits in the last year that was paid. NOBODY has none."""
+    return 0.0 if row == NOBODY else world.benefit[row]
 
-    Amounts are multiples of the wage index. They build up until retirement, and then run down.
-    """
-    means, age = world.means[row], index(year - world.people[row].birth_year)
-    business, retired = means.business * BUSINESS_LEVEL[age], age - means.retirement_age
-    if retired < 0:
-        built = (
-            max(age - FIRST_CAREER_AGE, 0) / (means.retirement_age - FIRST_CAREER_AGE)
-        ) ** SAVINGS_BUILD_UP
-        return 0.0, built * means.accounts, built * means.assets, built * means.investment, business, False
-    pension = means.pension * PENSION_LEFT[retired]
-    accounts = means.accounts * ACCOUNTS_LEFT[retired]
-    left = ASSETS_LEFT[retired]
-    return pension, accounts, left * means.assets, left * means.investment, business, True
+
+@compilable
+def payable_to(world: World, row: int, shares: tuple[float, float]) -> float:
+    """The same where OASI and DI pay these shares of what is scheduled."""
+    paid = paid_to(world, row)
+    return paid * (shares[1] if paid > 0 and is_paid_by_di(world.kind[row]) else shares[0])

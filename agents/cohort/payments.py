@@ -1,188 +1,152 @@
-"""The year's benefit payments, in runs of equal months."""
+"""The year's benefit payments, in spells of equal months."""
 
-from typing import NamedTuple, Protocol
-
-from ...calibration.support.arrays import Floats, Ints
-from ...calibration.support.compiled import compilable, compiled, unsigned
-from ...calibration.support.structs import Column, Table, dtype_of
-from ...calibration.support.timeline import AGES, FIRST_COHORT
-from ...institutions.benefits.claiming import delayed_credit_months, taken_as_lump_sum
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.timeline import FIRST_COHORT
+from ...institutions.benefits.claiming import (
+    delayed_credit_months,
+    early_factor,
+    taken_as_lump_sum,
+    widow_full_retirement_month,
+    widows_factor,
+)
+from ...institutions.benefits.entitlement import SPOUSE, WIDOW, WORKER
 from ...institutions.benefits.kinds import Kind, is_paid_by_di
-from .desk import Desk, list_marked, next_row
-from .earnings_test import family_part
-from .entitlement import SPOUSE, WIDOW
-from .monthly import work_out
-from .schedule import Schedule, may_draw
-from .sheet import Sheet, reached
-from .state import World, first_month, index, last_month, paid_in, tie_of, widened
-from .steady import Steady, is_steady_year, start_spell, steady_benefit
-from .withholding import share_withheld
-
-STEADY_MARK, SHEET_MARK = 1, 2
-
-
-class Payment:
-    """A total for the whole country. The count and the monthly amounts are of December's payments."""
-
-    dollars: float
-    people: float
-    monthly: float
-
-
-PAYMENT = dtype_of(Payment)
-
-
-class Payments(Protocol):
-    """Indexed [cohort, age, sex, kind]."""
-
-    dollars: Column
-    people: Column
-    monthly: Column
-
-    def __getitem__(self, key: tuple[int, int, int, int], /) -> Payment: ...
-
-
-class Drawn(NamedTuple):
-    """Where scheduled benefits are written."""
-
-    benefit: Floats  # this and the next are the year's, by person
-    from_di: Floats
-    paid: Floats  # this and the next are by person and age
-    kind: Ints  # of the year's last payment
-    payments: Payments
-    steady: Table[Steady]  # this and the next are read for steady beneficiaries, by person
-    weight: Floats
-
-
-@compilable
-def paid_to(drawn: Drawn, row: int, age: int, shares: Floats) -> float:
-    """A person's benefits at an age, where OASI and DI pay these shares of what is scheduled."""
-    if age >= AGES:
-        return 0.0
-    return drawn.paid[row, index(age)] * shares[int(is_paid_by_di(drawn.kind[row, index(age)] + 0))]
+from ...institutions.benefits.months import Spell, first_month, last_month
+from ...institutions.benefits.record import marriages_of
+from ..lives.people import NOBODY
+from .benefits import Benefit, after_earnings_test, monthly_benefit
+from .fetching import fetch_for_payment
+from .world import PaymentFields, World, entitlements_of, payees_of
 
 
 @compiled
-def pay(world: World, cohorts: Ints, year: int, schedule: Schedule, drawn: Drawn, desk: Desk) -> None:
-    sheet, is_alike = desk.sheets[0], is_steady_year(world.law, year)
-    sheet.tested = True
-    for cohort in range(len(cohorts)):
-        birth_year, first, end = index(cohorts[cohort, 0]), cohorts[cohort, 1], cohorts[cohort, 2]
-        for member in range(end - first):
-            row = unsigned(first + member)
-            is_steady = is_alike & (year <= schedule.steady_until[row])
-            desk.marks[member] = may_draw(schedule, row, year) * (STEADY_MARK if is_steady else SHEET_MARK)
-        for place in range(list_marked(desk, first, end, STEADY_MARK)):
-            _pay_steadily(world, index(desk.rows[place]), birth_year, index(year), drawn)
-        due = list_marked(desk, first, end, SHEET_MARK)
-        for place in range(due):
-            row = next_row(world, desk.rows, place, due, True, year)
-            _pay_person(world, row, index(year), drawn, sheet)
-            start_spell(world, row, sheet, schedule, drawn.steady[row])
+def pay(world: World, cohorts: Ints, year: int) -> None:
+    for place in range(len(cohorts)):
+        payees = payees_of(world, cohorts[place, 0], cohorts[place, 1])
+        fetch_for_payment(world, payees.start, payees.stop)
+        for payee in payees:
+            _pay_person(world, world.payees[payee], year, year - cohorts[place, 0])
 
 
-@compilable
-def _pay_steadily(world: World, row: int, birth_year: int, year: int, drawn: Drawn) -> None:
-    steady, weight, age = drawn.steady[row], drawn.weight[row], index(year - birth_year)
-    monthly = steady_benefit(world.law, birth_year, year, float(world.highest_pia[row]), steady)
-    drawn.benefit[row], drawn.from_di[row] = 12 * monthly, 12 * monthly * is_paid_by_di(steady.kind + 0)
-    drawn.paid[row, age], drawn.kind[row, age] = 12 * monthly, steady.kind * (monthly > 0)
-    cell = drawn.payments[birth_year - FIRST_COHORT, age, steady.sex, steady.kind]
-    cell.dollars += weight * 12 * monthly
-    cell.people += weight * (monthly > 0)
-    cell.monthly += weight * monthly
-
-
-@compilable
-def _pay_person(world: World, row: int, year: int, drawn: Drawn, sheet: Sheet) -> None:
-    person, record = world.people[row], world.records[row]
-    last_monthly = drawn.benefit[row] / 12
-    last_kind = widened(drawn.kind[row, index(year - 1 - person.birth_year)])
-    drawn.benefit[row] = drawn.from_di[row] = 0.0
-    awarded = min(record.award, person.gone) // 12 <= year
-    if awarded and record.back_pay > 0:
-        _enter(world, row, year, Kind.DISABLED_WORKER.value, record.back_pay, drawn)
-        record.back_pay = 0.0
+@inlined
+def _pay_person(world: World, row: int, year: int, age: int) -> None:
+    spell, has_events = world.spells[0], world.holdings[row].assessed == year
+    last_monthly, last_kind = world.benefit[row] / 12, world.kind[row]
+    world.paid_before[row] = year - 1 if last_monthly > 0 else world.paid_before[row]
+    world.benefit[row], world.from_di[row], world.kind[row] = 0.0, 0.0, Kind.NONE.value
+    if world.is_charged[row]:
+        _credit_own_months(world, row, year)
+    if has_events and world.back_pay[row] > 0 and _is_awarded(world, row, year):
+        _enter(world, row, age, Kind.DISABLED_WORKER.value, world.back_pay[row])
+        world.back_pay[row] = 0.0
     month = first_month(year)
     while month <= last_month(year):
-        work_out(world, row, month, sheet)
-        once = _paid_once(world, row, sheet, last_monthly * (last_kind > 0))
-        if once > 0:
-            _enter(world, row, year, sheet.kind or last_kind, once, drawn)
-        last_monthly, last_kind = sheet.benefit, widened(sheet.kind)
-        if sheet.benefit > 0:
-            is_pending = sheet.kind == Kind.DISABLED_WORKER.value and not reached(sheet, record.award - 1)
-            monthly = after_earnings_test(world, row, sheet)
-            months = sheet.until - month
-            if monthly < sheet.benefit and sheet.excess > 0:
-                _count_months_withheld(world, row, months, sheet)
-            if is_pending and not awarded:
-                record.back_pay += months * monthly
-            elif monthly > 0:
-                in_december = sheet.until > last_month(year) and not is_pending
-                _enter_by_fund(world, row, sheet, months * monthly, in_december, drawn)
-                if sheet.excess > 0:
-                    record.paying_record = sheet.worker
-        month = widened(sheet.until)
+        spell.month, spell.until = month, last_month(year) + 1
+        benefit = monthly_benefit(world, row, year, True, spell)
+        if has_events:
+            once = _paid_once(world, row, month, benefit.own_pia, last_monthly * (last_kind > 0), year)
+            if once > 0:
+                _enter(world, row, age, benefit.kind or last_kind, once)
+            last_monthly, last_kind = benefit.total, benefit.kind
+        if benefit.total > 0:
+            _pay_spell(world, row, benefit, year, age, spell)
+        month = spell.until
 
 
-@compilable
-def _paid_once(world: World, row: int, sheet: Sheet, last_monthly: float) -> float:
-    """What a reform pays for the month of death, or as a lump sum on claiming late."""
-    person, record = world.people[row], world.records[row]
-    if sheet.month == person.death:
-        return world.law[paid_in(sheet.month)].death_month_share * last_monthly
-    if sheet.month != record.retirement_start:
-        return 0.0
-    terms = world.law[person.birth_year + 62]
-    earned_from = widened(max(record.insured_from, record.full_retirement))
-    months = delayed_credit_months(world.law, widened(person.born), earned_from, sheet.month, True)
-    return terms.lump_sum_months * taken_as_lump_sum(terms, sheet.own_pia, months)
-
-
-@compilable
-def after_earnings_test(world: World, row: int, sheet: Sheet) -> float:
-    """What is paid of a sheet's benefit, after the person's own earnings and those of the worker."""
-    paid, of_family = sheet.benefit, family_part(world, row, sheet)
-    if of_family > 0 and sheet.month < world.people[sheet.worker].gone:
-        paid -= of_family * share_withheld(world.records[sheet.worker], sheet)
-    if sheet.kind == Kind.DISABLED_WORKER.value:
-        return paid
-    return paid * (1 - share_withheld(world.records[row], sheet))
-
-
-@compilable
-def _count_months_withheld(world: World, row: int, months: int, sheet: Sheet) -> None:
-    """They leave the reduction for age at the full age (section 202(q)(7))."""
-    if sheet.relation == SPOUSE and not reached(sheet, world.records[row].full_retirement):
-        tie_of(world, row, sheet.marriage).spouse_months_withheld += months
-    elif sheet.relation == WIDOW:
-        tie_of(world, row, sheet.marriage).widow_months_withheld += months
-
-
-@compilable
-def _enter_by_fund(
-    world: World, row: int, sheet: Sheet, dollars: float, in_december: bool, drawn: Drawn
-) -> None:
-    """Each record's benefit comes from its own fund (section 201(h)). Someone paid by both counts in each."""
-    year, counted = index(paid_in(sheet.month)), world.people[row].weight * in_december
-    is_split = sheet.excess > 0 and is_paid_by_di(sheet.family_kind) != is_paid_by_di(sheet.kind)
-    apart = sheet.excess / (sheet.own_benefit + sheet.excess) if is_split else 0.0
-    # The person's own kind comes last, and so is the one kept.
-    for kind, share in ((widened(sheet.family_kind), apart), (widened(sheet.kind), 1 - apart)):
-        if share > 0:
-            cell = _enter(world, row, year, kind, share * dollars, drawn)
+@inlined
+def _pay_spell(world: World, row: int, benefit: Benefit, year: int, age: int, spell: Spell) -> None:
+    monthly = after_earnings_test(world, row, benefit, year, spell)
+    months = spell.until - spell.month
+    if monthly < benefit.total and benefit.excess > 0:
+        _credit_family_months(world, row, benefit.other, spell.month, months)
+    is_pending = benefit.own != NOBODY and world.entitlements[benefit.own].awaits_award
+    if is_pending and not _is_awarded(world, row, year):
+        world.back_pay[row] += months * monthly
+    elif monthly > 0:
+        counted = world.vitals[row].weight * (spell.until > last_month(year) and not is_pending)
+        own_share = 1.0
+        if benefit.excess > 0:
+            other = world.entitlements[benefit.other]
+            world.paying_record[row] = other.worker
+            # Each record's benefit comes from its own fund (section 201(h)). One paid by both counts in each.
+            if is_paid_by_di(other.kind) != is_paid_by_di(benefit.kind):
+                apart = benefit.excess / (benefit.own_benefit + benefit.excess)
+                cell, own_share = _enter(world, row, age, other.kind, apart * (months * monthly)), 1 - apart
+                cell.people += counted
+                cell.monthly += counted * apart * benefit.total
+        if own_share > 0:
+            cell = _enter(world, row, age, benefit.kind, own_share * (months * monthly))
             cell.people += counted
-            cell.monthly += counted * share * sheet.benefit
+            cell.monthly += counted * own_share * benefit.total
+
+
+@inlined
+def _enter(world: World, row: int, age: int, kind: int, dollars: float) -> PaymentFields[float]:
+    vitals = world.vitals[row]
+    world.benefit[row] += dollars
+    world.from_di[row] += dollars * is_paid_by_di(kind)
+    world.kind[row] = kind
+    cell = world.payments[vitals.birth_year - FIRST_COHORT, age, vitals.sex, kind]
+    cell.dollars += vitals.weight * dollars
+    return cell
 
 
 @compilable
-def _enter(world: World, row: int, year: int, kind: int, dollars: float, drawn: Drawn) -> Payment:
-    person = world.people[row]
-    age = index(year - person.birth_year)
-    drawn.benefit[row] += dollars
-    drawn.from_di[row] += dollars * is_paid_by_di(kind)
-    drawn.paid[row, age], drawn.kind[row, age] = drawn.benefit[row], kind
-    cell = drawn.payments[person.birth_year - FIRST_COHORT, age, person.sex, kind]
-    cell.dollars += person.weight * dollars
-    return cell
+def _is_awarded(world: World, row: int, year: int) -> bool:
+    return min(world.records[row].award, world.records[row].gone) // 12 <= year
+
+
+@compilable
+def _paid_once(world: World, row: int, month: int, pia: float, last_monthly: float, year: int) -> float:
+    """What a reform pays for the month of death, or as a lump sum on claiming late."""
+    record = world.records[row]
+    if month == record.death:
+        return world.law[year].death_month_share * last_monthly
+    if month != record.retirement_start:
+        return 0.0
+    cohort = world.law[record.birth_year + 62]
+    return cohort.lump_sum_months * taken_as_lump_sum(
+        cohort, pia, delayed_credit_months(cohort, record, month, True)
+    )
+
+
+@compilable
+def _credit_own_months(world: World, row: int, year: int) -> None:
+    """Months that the earnings test takes will leave the reduction for age (section 202(q)(7))."""
+    record, withholding = world.records[row], world.withholdings[row]
+    months = withholding.months * (withholding.year == year)
+    record.months_withheld += months
+    for each in entitlements_of(world, row):
+        entitlement = world.entitlements[each]
+        if entitlement.relation == WORKER and entitlement.credits_before:
+            entitlement.months_early -= months
+            entitlement.factor = early_factor(
+                world.law[record.birth_year + 62], entitlement.months_early, False
+            )
+    if record.gone <= last_month(year):  # they also raise the limit on a widow(er)'s benefit
+        for number in marriages_of(record):
+            world.next_assessment[world.marriages[number].spouse] = year + 1
+
+
+@compilable
+def _credit_family_months(world: World, row: int, each: int, month: int, months: int) -> None:
+    """The same for months of a spouse's or widow(er)'s benefit, from `month` on."""
+    withheld, record = world.entitlements[each], world.records[row]
+    if withheld.relation == SPOUSE and month < record.full_retirement:
+        world.marriages[withheld.marriage].spouse_months_credited += months
+    elif withheld.relation == WIDOW and month < widow_full_retirement_month(world.law, record.born):
+        world.marriages[withheld.marriage].widow_months_credited += months
+    else:
+        return
+    for later in entitlements_of(world, row):
+        entitlement = world.entitlements[later]
+        is_same = entitlement.marriage == withheld.marriage and entitlement.relation == withheld.relation
+        if is_same and month < entitlement.credits_before:
+            early = entitlement.months_early = max(entitlement.months_early - months, 0)
+            as_spouse = early_factor(world.law[record.birth_year + 62], early, True)
+            entitlement.factor = (
+                as_spouse
+                if withheld.relation == SPOUSE
+                else widows_factor(world.law, record.born, entitlement.start, early)
+            )

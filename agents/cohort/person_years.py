@@ -2,15 +2,14 @@
 
 from typing import Generic
 
-from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compiled
 from ...calibration.support.structs import Column, Real, Table, Whole, dtype_of
-from ...institutions.law.income_table import IncomeLaw
-from .other_income import other_income, spouse_in
-from .payments import Drawn, paid_to
-from .ssi_claims import may_have_ssi, own_ssi, ssi_means
-from .state import World, widened
-from .tax_units import tax_rates, unit_in
+from ...institutions.benefits.income_tax import tax_on_benefits
+from .benefit_tax import tax_unit
+from .other_income import couples_income, own_income, partner_in, payable_to, spouse_of
+from .ssi import is_eligible, most_unearned, own_ssi
+from .world import World
 
 
 class PersonYearFields(Generic[Real, Whole]):
@@ -38,17 +37,21 @@ class PersonYears(PersonYearFields[Column, Column], Table[PersonYearFields[float
 
 @compiled
 def fill_person_years(
-    world: World, law: IncomeLaw, drawn: Drawn, rows: Ints, year: int, shares: Floats, years: PersonYears
+    world: World, rows: Ints, year: int, shares: tuple[float, float], years: PersonYears
 ) -> None:
-    """`shares` are those of scheduled benefits that OASI and DI pay."""
+    """The `world` holds the payments of `year`, of which OASI and DI pay these `shares`."""
     for place in range(len(rows)):
-        row, entry = widened(rows[place]), years[place]
-        own, spouse = other_income(world, row, year), spouse_in(world.people[row], year)
+        row, entry = rows[place], years[place]
+        partner, benefit = partner_in(world, row, year), payable_to(world, row, shares)
+        own = own_income(world, row, partner, year)
         entry.earnings, entry.pensions, entry.withdrawals, entry.investment, entry.business = own[:5]
         entry.spent_assets, entry.transfers = own.spent_assets, own.transfers
-        entry.spouse, entry.benefit = spouse, paid_to(drawn, row, year - world.people[row].birth_year, shares)
-        if may_have_ssi(world, law, drawn, row, year, shares):
-            entry.ssi = own_ssi(world, law, drawn, row, year, ssi_means(world, drawn, row, year), shares)
-        if entry.benefit > 0:
-            funds, medicare = tax_rates(law[year], unit_in(world, drawn, row, own, year, shares))
-            entry.benefit_tax = (funds + medicare) * entry.benefit
+        entry.spouse, entry.benefit = spouse_of(partner), benefit
+        if benefit < most_unearned(world.income_law[year]) and is_eligible(world, row, year):
+            entry.ssi = own_ssi(world, row, partner, couples_income(world, row, partner, year), year, shares)
+        if benefit > 0:
+            benefits = benefit + payable_to(world, spouse_of(partner), shares)
+            funds, medicare = tax_on_benefits(
+                world.income_law[year], tax_unit(world, row, partner, year, benefits)
+            )
+            entry.benefit_tax = (funds + medicare) * benefit / benefits

@@ -1,29 +1,23 @@
-"""The year's events on each person's own record: disability, retirement, recomputation and death.
+"""The year on each worker's record: its COLA, and any disability, retirement, recomputation or death.
 
-This phase writes only what belongs to the record under review, so records can be reviewed in any order.
+Records can be reviewed in any order. A review writes only to its own record, and to the calendar.
 """
 
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
-from ...calibration.support.arrays import Floats, Ints
-from ...calibration.support.compiled import compilable, compiled, subroutine, unsigned
-from ...calibration.support.prefetching import prefetch
-from ...calibration.support.timeline import NEVER
-from ...institutions.benefits.claiming import benefit_scale
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.timeline import AGES, NEVER
+from ...institutions.benefits.amounts import add_cola, pias_in
+from ...institutions.benefits.claiming import benefit_scale, workers_benefit, workers_factor
+from ...institutions.benefits.entitlement import is_spent, lasted_long_enough
 from ...institutions.benefits.insured import disability_insured, fully_insured_from
-from .amounts import (
-    Scratch,
-    add_cola,
-    amounts_in,
-    carry_forward,
-    highest_pia,
-    latest,
-    pia_in,
-)
+from ...institutions.benefits.months import Spell, first_month, last_month, paid_in, reached
+from ...institutions.benefits.record import UNINSURED, Record, is_converted, is_disabled, marriages_of
+from ..lives.people import NOBODY
 from .claims import (
     earliest_claim,
     file_as_widow,
     first_widows_month,
-    lasted_long_enough,
     planned_claim,
     waiting_months,
     waiting_period_start,
@@ -31,125 +25,183 @@ from .claims import (
 from .computations import (
     at_death,
     for_disability,
-    for_hardship,
     for_old_age,
-    next_reindexing,
+    hardship_relief,
+    is_deemed_insured,
+    latest,
     recompute,
     reindex_for_widows,
     years_not_frozen,
 )
-from .desk import QUIET_ROWS_AHEAD, ROWS_AHEAD, Desk, list_marked, next_row
-from .earnings import dollars_earned, fill_dollars
-from .own_benefit import own_benefit
-from .responses import ages_in_force, induced_onset
-from .schedule import FOR_INSURED_STATUS, FOR_PIA, Schedule
-from .sheet import Sheet, reached
-from .state import (
-    Record,
+from .fetching import fetch_amounts, fetch_for_review
+from .opening import NO_YEAR
+from .responses import ages_in_force, induced_onset, plan_work
+from .work import dollars_earned, fill_dollars
+from .world import (
+    COLA_ONLY,
+    CREDITS,
+    NO_PIA,
+    OLD_AGE_EARNINGS,
+    OTHER_EARNINGS,
     World,
-    first_month,
-    index,
-    is_converted,
+    amounts_in,
+    has_pia,
     is_stated,
-    last_month,
-    paid_in,
-    widened,
 )
-
-DATED, UNSETTLED, QUIET = 1, 2, 4  # the marks of those with an event, with only earnings, and with a COLA
 
 
 @compiled
-def review(world: World, cohorts: Ints, year: int, schedule: Schedule, earnings: Floats, desk: Desk) -> None:
-    """In most years a record gets its COLA and nothing else, and is not even read."""
-    for cohort in range(len(cohorts)):
-        first, end = cohorts[cohort, 1], cohorts[cohort, 2]
-        _mark(world, first, end, year, schedule, earnings, desk.marks)
-        quiet = list_marked(desk, first, end, QUIET)
-        for place in range(quiet):
-            prefetch(world.amounts, desk.rows[min(place + QUIET_ROWS_AHEAD, quiet - 1)])
-            row = index(desk.rows[place])
-            add_cola(world.law, world.amounts[0, row], year)
-            world.highest_pia[row] = highest_pia(world.law, world.amounts[0, row], year)
-        due = list_marked(desk, first, end, DATED | UNSETTLED)
-        for place in range(due):
-            prefetch(world.tallies, desk.rows[min(place + ROWS_AHEAD, due - 1)])
-            row = next_row(world, desk.rows, place, due, False, year)
-            is_dated = desk.marks[row - first] == DATED
-            _review_record(world, row, index(year), is_dated, desk.scratch, desk.sheets[0])
-            _reschedule(world, row, year, is_dated, earnings[row] > 0, schedule)
+def review(world: World, cohorts: Ints, year: int) -> None:
+    for place in range(len(cohorts)):
+        count = 0
+        for row in range(cohorts[place, 1], cohorts[place, 2]):
+            world.members[count] = row
+            count += (world.waits_for[row] != NO_PIA) | (world.next_review[row] <= year)
+        fetch_amounts(world, count)
+        age, due = min(max(year - cohorts[place, 0], 1), AGES), 0
+        for member in range(count):
+            row = int(world.members[member])
+            _raise_by_cola(world, row, year)
+            if world.waits_for[row] == CREDITS and _has_news(world, row, year):
+                world.next_review[row] = year
+            has_earned = (world.waits_for[row] >= OLD_AGE_EARNINGS) & (world.earnings[age - 1, row] > 0)
+            world.members[due] = row
+            due += (world.next_review[row] <= year) | has_earned
+        fetch_for_review(world, due, year)
+        for member in range(due):
+            row = int(world.members[member])
+            if world.next_review[row] <= year:
+                _review_record(world, row, year)
+            elif world.waits_for[row] == OLD_AGE_EARNINGS:  # last year's raise the PIA from January
+                recompute(world, row, 12 * year, year - 1)
+            else:
+                _compute_at_events(world, row, year)
 
 
 @compilable
-def _mark(
-    world: World, first: int, end: int, year: int, schedule: Schedule, earnings: Floats, marks: Ints
-) -> None:
-    """This year's earnings raise a PIA only from the next, so they need no more than a note."""
-    for member in range(end - first):
-        row = unsigned(first + member)
-        counted = schedule.earnings_count[row] * (earnings[row] > 0)
-        is_dated = (year >= schedule.next_review[row]) | (counted == FOR_INSURED_STATUS)
-        otherwise = QUIET * (world.highest_pia[row] > 0)
-        otherwise = UNSETTLED if schedule.is_unsettled[row] else otherwise
-        marks[member] = (DATED if is_dated else otherwise) * (year <= schedule.review_until[row])
-        schedule.is_unsettled[row] = counted == FOR_PIA
+def _has_news(world: World, row: int, year: int) -> bool:
+    """For one who is not yet insured for old age, and may have a disabled worker's PIA."""
+    return dollars_earned(world, row, year) + has_pia(world, row) * dollars_earned(world, row, year - 1) > 0
+
+
+@inlined
+def _raise_by_cola(world: World, row: int, year: int) -> None:
+    """Open the year with last year's closing amounts, or close a record on which nobody can draw any more."""
+    if year > world.kept_until[row]:
+        world.waits_for[row], world.next_review[row] = NO_PIA, NO_YEAR
+    elif has_pia(world, row):
+        if world.amounts[0, row].until != NEVER:
+            world.amounts[0, row] = latest(world, row)
+        add_cola(world.law, world.amounts[0, row], year)
 
 
 @compilable
-def _reschedule(world: World, row: int, year: int, is_dated: bool, earns: bool, schedule: Schedule) -> None:
-    """Note when the record is next due, and end the steady spells that the review may have upset."""
-    person, record = world.people[row], world.records[row]
-    is_raised, is_tested = record.amounts > 1, record.withheld_until > 0 or record.charge_left > 0
-    schedule.is_unsettled[row] = is_raised or is_tested or (earns and record.amounts > 0)
-    if is_dated or is_raised or is_tested:
-        schedule.steady_until[row] = 0
-    for marriage in range(person.marriages * (is_dated or is_raised)):
-        if is_dated or world.highest_pia[row] > schedule.rival_limit[person.spouse[marriage]]:
-            schedule.steady_until[person.spouse[marriage]] = 0
-    if is_dated:
-        schedule.next_review[row] = _next_review(world, row, year)
-        is_uninsured = person.authorized and record.full_retirement != NEVER and record.insured_from == NEVER
-        schedule.earnings_count[row] = FOR_INSURED_STATUS if is_uninsured else FOR_PIA * (record.amounts > 0)
+def _review_record(world: World, row: int, year: int) -> None:
+    record, has_filed = world.records[row], False
+    own_dates, open_dates = _own_dates(record), _open_dates(record)
+    eligible_from, full_retirement, had_pia = (
+        record.eligible_from,
+        record.full_retirement,
+        has_pia(world, row),
+    )
+    if record.gone >= first_month(year):
+        _decide(world, row, year)
+        has_filed = file_as_widow(world, row, year)
+        if record.authorized:
+            _compute_at_events(world, row, year)
+    has_new_age = record.full_retirement != full_retirement and world.holdings[row].count > 0
+    if has_filed or has_new_age or _own_dates(record) != own_dates:
+        world.next_assessment[row] = year
+    if _open_dates(record) != open_dates:
+        _tell_family(world, row, year, True)
+    elif record.eligible_from != eligible_from or has_pia(world, row) != had_pia:
+        _tell_family(world, row, year, False)
+    _put_back_on_calendar(world, row, year)
 
 
 @compilable
-def _review_record(world: World, row: int, year: int, is_dated: bool, scratch: Scratch, sheet: Sheet) -> None:
-    person, record = world.people[row], world.records[row]
-    carry_forward(world, row, year)
-    record.months_withheld += record.months_withheld_now
-    record.months_withheld_now = 0
-    if person.gone >= first_month(year):
-        if is_dated:
-            _decide(world, row, year, scratch)
-        if person.authorized:  # section 214(c)
-            _compute_at_events(world, row, year, scratch, sheet)
-    if person.death <= last_month(year) and person.death // 12 < person.birth_year + 62:
-        reindex_for_widows(world, row, year, scratch)
-    world.highest_pia[row] = 0.0
-    for place in range(record.amounts):
-        highest = highest_pia(world.law, world.amounts[place, row], year)
-        world.highest_pia[row] = max(world.highest_pia[row], highest)
+def _own_dates(record: Record) -> tuple[int, int, int, int]:
+    """What a person's own entitlements turn on."""
+    return record.disability_start, record.disability_end, record.retirement_start, record.spouse_claim
 
 
 @compilable
-def _decide(world: World, row: int, year: int, scratch: Scratch) -> None:
-    """Set the dates of any entitlement that begins this year."""
-    person, record = world.people[row], world.records[row]
-    if year == person.birth_year + 62:
-        _plan_retirement(world, row, year, scratch)
-    if person.authorized:
-        _decide_disability(world, row, year, scratch)
-    if year >= person.birth_year + 62 and record.retirement_start == NEVER:
-        _decide_retirement(world, row, year, scratch)
-    file_as_widow(world, row, year)
+def _open_dates(record: Record) -> tuple[int, int, int, int]:
+    """What the family's entitlements on the record turn on."""
+    return record.disability_start, record.disability_end, record.retirement_start, record.insured_at_death
 
 
 @compilable
-def _plan_retirement(world: World, row: int, year: int, scratch: Scratch) -> None:
-    person, record = world.people[row], world.records[row]
+def _tell_family(world: World, row: int, year: int, is_for_all: bool) -> None:
+    """Have relatives' entitlements reassessed this year: everyone's, or only former spouses'."""
+    record = world.records[row]
+    for number in marriages_of(record):
+        marriage = world.marriages[number]
+        is_over = marriage.spouse_death < first_month(year) or is_spent(
+            world.law[year], marriage, first_month(year)
+        )
+        if (is_for_all or marriage.is_divorce) and not is_over:
+            world.next_assessment[marriage.spouse] = year
+    if is_for_all and record.children_until > first_month(year):
+        child, sex = world.people[row].youngest_child, world.vitals[row].sex
+        while child != NOBODY:
+            world.next_assessment[child], child = year, world.people[child].older_sibling[sex]
+
+
+@compilable
+def _put_back_on_calendar(world: World, row: int, year: int) -> None:
+    record, is_here = world.records[row], world.records[row].gone > last_month(year)
+    next_year = _next_dated_event(world, row, year) if is_here else NO_YEAR
+    if record.death <= last_month(year) and record.death // 12 < record.birth_year + 62:
+        next_year = reindex_for_widows(world, row, year)
+    world.next_review[row] = year + 1 if is_stated(world) else next_year
+    if is_here and record.authorized and record.full_retirement != NEVER and record.insured_from == NEVER:
+        world.waits_for[row] = CREDITS
+    elif not has_pia(world, row):
+        world.waits_for[row] = NO_PIA
+    elif is_here:
+        world.waits_for[row] = OTHER_EARNINGS if latest(world, row).disabled else OLD_AGE_EARNINGS
+    else:
+        world.waits_for[row] = COLA_ONLY
+
+
+@compilable
+def _next_dated_event(world: World, row: int, year: int) -> int:
+    """The next year in which anything but earnings or a COLA could change a living person's record."""
+    record = world.records[row]
+    next_event = min(record.gone, first_widows_month(world, row, year))
+    for month in (
+        12 * (record.birth_year + 62),
+        record.onset + waiting_months(world, row, year),
+        record.disability_end,
+        record.claim,
+        record.insured_from,
+        record.eligible_from,
+        record.full_retirement if record.retirement_start == NEVER else NEVER,
+    ):
+        next_event = min(next_event, month if month > last_month(year) else NEVER)
+    return max(paid_in(next_event), year + 1)
+
+
+@compilable
+def _decide(world: World, row: int, year: int) -> None:
+    """Set the dates of any benefit on the person's own record that begins this year."""
+    record = world.records[row]
+    if year == record.birth_year + 62:
+        _plan_retirement(world, row, year)
+    if record.authorized and record.onset != NEVER:
+        _decide_disability(world, row, year)
+    if year >= record.birth_year + 62 and record.retirement_start == NEVER:
+        _decide_retirement(world, row, year)
+
+
+@compilable
+def _plan_retirement(world: World, row: int, year: int) -> None:
+    record = world.records[row]
     if world.law[year].hardship_years > 0:
-        record.relief = for_hardship(world, row, scratch)
-    record.full_retirement = person.born + ages_in_force(world, row)[1]
+        record.relief = hardship_relief(world, row)
+        plan_work(world, row)
+    record.full_retirement = record.born + ages_in_force(world, row)[1]
     onset = induced_onset(world, row)
     if onset != NEVER and not is_stated(world):
         record.onset = record.award = onset
@@ -159,25 +211,19 @@ def _plan_retirement(world: World, row: int, year: int, scratch: Scratch) -> Non
 
 
 @compilable
-def _is_deemed_insured(world: World, row: int) -> bool:
-    return is_stated(world) and world.stated[row].insured
-
-
-@compilable
-def _decide_disability(world: World, row: int, year: int, scratch: Scratch) -> None:
+def _decide_disability(world: World, row: int, year: int) -> None:
     """Insured status may be met at onset, or when the waiting period starts."""
-    person, record, waiting = world.people[row], world.records[row], waiting_period_start(world, row)
-    start = waiting + waiting_months(world, row)
-    end = min(person.recovery, person.gone, record.full_retirement)
-    if not first_month(year) <= start <= min(last_month(year), end - 1):
-        return
-    if record.onset < 12 * FIRST_DISABILITY_YEAR:
-        return
-    fill_dollars(world, row, year, scratch.dollars)
-    for month in range(record.onset, waiting + 1):
-        is_insured = disability_insured(world.law, scratch.dollars, widened(person.born), month)
-        if is_insured or _is_deemed_insured(world, row):
-            record.disability_start, record.disability_end = start, end
+    record, waiting = world.records[row], waiting_period_start(world, row)
+    start = waiting + waiting_months(world, row, year)
+    end = min(record.recovery, record.gone, record.full_retirement)
+    is_due = first_month(year) <= start <= min(last_month(year), end - 1)
+    if is_due and record.onset >= 12 * FIRST_DISABILITY_YEAR:
+        fill_dollars(world, row, year, world.by_age[0])
+        for month in range(record.onset, waiting + 1):
+            if is_deemed_insured(world, row) or disability_insured(
+                world.law, world.by_age[0], record.born, month
+            ):
+                record.disability_start, record.disability_end = start, end
 
 
 @compilable
@@ -186,108 +232,91 @@ def _after_disability(record: Record, month: int) -> int:
 
 
 @compilable
-def _decide_retirement(world: World, row: int, year: int, scratch: Scratch) -> None:
-    person, record = world.people[row], world.records[row]
-    full, has_news = record.full_retirement, year == person.birth_year + 62
+def _decide_retirement(world: World, row: int, year: int) -> None:
+    record = world.records[row]
+    full, at_62 = record.full_retirement, record.birth_year + 62
     if (
-        person.authorized
+        record.authorized
         and record.insured_from == NEVER
-        and (has_news or dollars_earned(world, row, year) > 0)
+        and (year == at_62 or dollars_earned(world, row, year) > 0)
     ):
-        fill_dollars(world, row, year, scratch.dollars)
-        elapsed = years_not_frozen(person, record, person.birth_year + 62)
-        insured_from = fully_insured_from(world.law, scratch.dollars, widened(person.born), elapsed)
-        record.insured_from = 0 if _is_deemed_insured(world, row) else insured_from
+        fill_dollars(world, row, year, world.by_age[0])
+        insured_from = fully_insured_from(
+            world.law, world.by_age[0], record.born, years_not_frozen(record, at_62)
+        )
+        record.insured_from = 0 if is_deemed_insured(world, row) else insured_from
         record.eligible_from = max(record.insured_from, earliest_claim(world, row))
 
     start = _after_disability(record, max(record.claim, record.insured_from))
     # A simulated disabled worker waits for an unreduced spouse's benefit.
-    as_spouse = (
-        widened(record.claim) if is_stated(world) else _after_disability(record, widened(record.claim))
-    )
+    as_spouse = record.claim if is_stated(world) else _after_disability(record, record.claim)
     if record.disability_end == full:  # section 202(a)(3): it converts with no claim
         start, as_spouse = min(start, full), min(as_spouse, full)
     elif record.insured_from > full and not is_stated(world):  # waiting longer would gain nothing
         as_spouse = min(as_spouse, full)
-    if start <= min(last_month(year), person.gone - 1):
+    if start <= min(last_month(year), record.gone - 1):
         record.retirement_start = start
     if as_spouse <= last_month(year):
         record.spouse_claim = min(record.spouse_claim, as_spouse)
 
 
 @compilable
-def _old_age_pia_from(world: World, row: int) -> int:
+def _old_age_pia_from(world: World, record: Record, year: int) -> int:
     """A former spouse can draw on the record before the worker claims (section 202(b)(4))."""
-    person, record = world.people[row], world.records[row]
     if record.eligible_from < record.retirement_start:
-        for marriage in range(person.marriages):
-            if person.divorced[marriage] and lasted_long_enough(world, row, marriage, 0):
+        for number in marriages_of(record):
+            marriage = world.marriages[number]
+            if marriage.is_divorce and lasted_long_enough(world.law[year], marriage, 0):
                 return record.eligible_from
     return record.retirement_start
 
 
 @compilable
-def _compute_at_events(world: World, row: int, year: int, scratch: Scratch, sheet: Sheet) -> None:
+def _compute_at_events(world: World, row: int, year: int) -> None:
     """Go through the year's months in which the PIA may change. Earnings count from the next January."""
-    person, record = world.people[row], world.records[row]
-    old_age_from, january = _old_age_pia_from(world, row), NEVER
-    if record.amounts > 0 or min(old_age_from, record.disability_start) == first_month(year):
-        january = 12 * year if dollars_earned(world, row, year - 1) > 0 else NEVER
-    month, sheet.tested = first_month(year), False
+    record, spell = world.records[row], world.spells[0]
+    old_age_from, january, month = _old_age_pia_from(world, record, year), NEVER, first_month(year)
+    is_open = has_pia(world, row) or min(old_age_from, record.disability_start) == month
+    if is_open and dollars_earned(world, row, year - 1) > 0:
+        january = 12 * year
     while month <= last_month(year):
-        sheet.month, sheet.until = month, NEVER
-        if reached(sheet, person.gone):
-            if (
-                person.death == month
-                and at_death(world, row, month, scratch)
-                and record.eligibility_year == 0
-            ):
-                _report(world, row, sheet)
+        spell.month, spell.until = month, NEVER
+        if reached(spell, record.gone):
+            if record.death == month:
+                at_death(world, row, month)
+                if record.insured_at_death != UNINSURED and world.awards[row].eligibility_year == 0:
+                    _note_award(world, row, spell)
             return
-        if reached(sheet, record.disability_start) and not reached(sheet, record.disability_end):
+        if is_disabled(record, spell):
             if month == record.disability_start or month == january:
-                for_disability(world, row, month, scratch)
-        elif reached(sheet, old_age_from):
-            if record.amounts == 0 or latest(world, row).disabled:
-                for_old_age(world, row, month, scratch)
+                for_disability(world, row, month)
+        elif reached(spell, old_age_from):
+            if not has_pia(world, row) or latest(world, row).disabled:
+                for_old_age(world, row, month)
             elif month == january:
-                recompute(world, row, month, year - 1, scratch)
+                recompute(world, row, month, year - 1)
         retires = month == record.retirement_start and not is_converted(record)
         if retires or month == record.disability_start:
-            _report(world, row, sheet)
-        reached(sheet, record.retirement_start)
-        reached(sheet, january)
-        month = widened(sheet.until)
-
-
-@subroutine
-def _report(world: World, row: int, sheet: Sheet) -> None:
-    record, amounts = world.records[row], amounts_in(world, row, sheet)
-    record.aime, record.pia, record.pia_month = amounts.aime, pia_in(world.law, amounts, sheet), sheet.month
-    record.eligibility_year, record.computation_years = amounts.eligibility_year, amounts.computation_years
-    if sheet.month == record.retirement_start:
-        scale = benefit_scale(world.law[paid_in(sheet.month)], sheet.month - world.people[row].born)
-        record.first_benefit = scale * own_benefit(world, row, sheet).benefit
+            _note_award(world, row, spell)
+        reached(spell, record.retirement_start)
+        reached(spell, january)
+        month = spell.until
 
 
 @compilable
-def _next_review(world: World, row: int, year: int) -> int:
-    """The next year in which anything but earnings or a COLA could change the record."""
-    person, record = world.people[row], world.records[row]
-    if is_stated(world):
-        return year + 1
-    if person.gone <= last_month(year):
-        died_young = person.death // 12 < person.birth_year + 62
-        return max(next_reindexing(world, row, year), year + 1) if died_young else NEVER // 12
-    next_event = widened(person.gone)
-    for month in (
-        widened(12 * (person.birth_year + 62)),
-        widened(record.onset + waiting_months(world, row)),
-        widened(record.disability_end),
-        widened(record.claim),
-        widened(record.insured_from),
-        widened(record.eligible_from),
-        widened(record.full_retirement if record.retirement_start == NEVER else NEVER),
-    ):
-        next_event = min(next_event, month if month > last_month(year) else NEVER)
-    return max(paid_in(min(next_event, first_widows_month(world, row))), year + 1)
+def _note_award(world: World, row: int, spell: Spell) -> None:
+    law, record, award, year = world.law, world.records[row], world.awards[row], paid_in(spell.month)
+    amounts = amounts_in(world, row, spell)
+    pia, formula = pias_in(law, amounts, year, spell)
+    award.aime, award.pia, award.month, award.eligibility_year = (
+        amounts.aime,
+        pia,
+        spell.month,
+        amounts.eligibility_year,
+    )
+    if spell.month == record.retirement_start:
+        age = workers_factor(
+            law[record.birth_year + 62], record, amounts.disabled or amounts.converted, spell
+        )
+        scale = benefit_scale(law[year], spell.month - record.born)
+        award.first_benefit = scale * workers_benefit(pia, formula, age.factor)

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ...calibration.support.compiled import compilable, subroutine
-from ...calibration.support.timeline import NEVER
+from ...calibration.support.compiled import compilable
+from ...calibration.support.timeline import AGES, NEVER
 from ...institutions.benefits.claiming import WAITING_MONTHS, current_law_reduction, reduction
-from ...institutions.law.table import LawYear
-from .state import World, fixed_draw, widened
+from .world import World, fixed_draw
 
 EARLIER_CLAIM, LONGER_WORK, DISABILITY = 53, 59, 61  # the primes of each response's draws
 FIRST_CLAIM_AGE_MONTHS = 12 * 62 + 1
@@ -15,8 +14,8 @@ FIRST_CLAIM_AGE_MONTHS = 12 * 62 + 1
 @compilable
 def ages_in_force(world: World, row: int) -> tuple[int, int]:
     """The earliest and full ages in months, after any relief for hardship."""
-    cohort, kept = world.law[world.people[row].birth_year + 62], 1 - world.records[row].relief
-    usual = widened(cohort.current_law_full_age_months)
+    cohort, kept = world.law[world.records[row].birth_year + 62], 1 - world.records[row].relief
+    usual = cohort.current_law_full_age_months
     earliest = 12 * 62 + int(np.rint(kept * (cohort.earliest_age_months - 12 * 62)))
     return earliest, min(
         usual + int(np.rint(kept * (cohort.full_age_months - usual))), cohort.full_age_months
@@ -49,7 +48,7 @@ def _last_full_age(world: World, row: int) -> int:
 def _would_meet_test(world: World, row: int) -> bool:
     """Whether the earnings test would cost something to one who claimed a year before the plan."""
     person = world.people[row]
-    cohort, pay = world.law[person.birth_year + 62], world.drawn_earnings[row, _last_full_age(world, row)]
+    cohort, pay = world.law[person.birth_year + 62], world.drawn_earnings[_last_full_age(world, row), row]
     is_tested = person.claim_age_months <= cohort.current_law_full_age_months
     return is_tested and pay * cohort.wage_level > cohort.current_law_exempt_amount
 
@@ -63,11 +62,11 @@ def claim_age(world: World, row: int) -> int:
     return age
 
 
-@subroutine
+@compilable
 def induced_onset(world: World, row: int) -> int:
     """Some who cannot claim as planned, or only for less, are found disabled then instead. Or NEVER."""
     person, (earliest, full) = world.people[row], ages_in_force(world, row)
-    cohort, planned = world.law[person.birth_year + 62], widened(person.claim_age_months)
+    cohort, planned = world.law[person.birth_year + 62], person.claim_age_months
     onset = max(person.born + planned - WAITING_MONTHS, 12 * (person.birth_year + 62))
     if not cohort.moves_retirement or person.onset <= onset or planned >= full or onset >= person.gone:
         return NEVER
@@ -78,30 +77,28 @@ def induced_onset(world: World, row: int) -> int:
 
 
 @compilable
-def most_years_longer(cohort: LawYear) -> int:
-    """The furthest back that `late_earnings` looks for the pay to repeat."""
-    later = cohort.full_age_months - cohort.current_law_full_age_months
-    delayed = max(later, cohort.earliest_age_months + 1 - FIRST_CLAIM_AGE_MONTHS, 0) / 12
-    years = max(cohort.work_per_year_delayed * delayed, cohort.work_years) + cohort.work_without_test_years
-    return int(np.ceil(years))
-
-
-@subroutine
-def late_earnings(world: World, row: int, age: int) -> float:
-    """From 62, as a multiple of the wage level. One who works longer repeats the last full year's pay."""
-    person, drawn = world.people[row], float(world.drawn_earnings[row, age])
+def plan_work(world: World, row: int) -> None:
+    """Set a person's `WorkPlan`, at 62."""
+    person, plan = world.people[row], world.work_plans[row]
     cohort = world.law[person.birth_year + 62]
-    last_full = _last_full_age(world, row)
-    january = 12 * (person.birth_year + age)
-    onset = induced_onset(world, row)
-    if onset < january + 12:
-        return drawn * max(onset - january, 0) / 12
-    if age <= last_full or person.gone < january + 12 or person.onset < january + 12 < person.recovery:
-        return drawn
     delayed = (claim_age_following_law(world, row) - person.claim_age_months) / 12
     years = max(cohort.work_per_year_delayed * delayed, cohort.work_years)
     if person.claim_age_months < cohort.current_law_full_age_months and _would_meet_test(world, row):
         years += cohort.work_without_test_years
-    return max(
-        drawn, world.drawn_earnings[row, max(age - int(years + fixed_draw(row, LONGER_WORK)), last_full)]
-    )
+    plan.onset, plan.last_full_age = induced_onset(world, row), _last_full_age(world, row)
+    plan.years_longer = min(int(years + fixed_draw(row, LONGER_WORK)), AGES)
+
+
+@compilable
+def late_earnings(world: World, row: int, age: int) -> float:
+    """From 62, as a multiple of the wage level. One who works longer repeats the last full year's pay."""
+    plan, drawn = world.work_plans[row], float(world.drawn_earnings[age, row])
+    january = 12 * (world.vitals[row].birth_year + age)
+    if plan.onset < january + 12:
+        return drawn * max(plan.onset - january, 0) / 12
+    if plan.years_longer == 0 or age <= plan.last_full_age or world.vitals[row].gone < january + 12:
+        return drawn
+    repeated = float(world.drawn_earnings[max(age - plan.years_longer, plan.last_full_age), row])
+    if repeated <= drawn or world.people[row].onset < january + 12 < world.people[row].recovery:
+        return drawn
+    return repeated

@@ -1,99 +1,114 @@
 """Everyone's state under one law, and the phases that take it through a year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
 from ...calibration.people.assumed import ADULT_AGE
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.pages import give_back, keep_sparse
-from ...calibration.support.structs import Table, new_table
+from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.threads import for_each, in_lanes, thread_count
-from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
+from ...institutions.benefits.amounts import AMOUNTS
+from ...institutions.benefits.earnings_test import WITHHOLDING
 from ...institutions.benefits.kinds import Kind
+from ...institutions.benefits.months import SPELL
+from ...institutions.benefits.pia import Tally
+from ...institutions.benefits.record import MARRIAGE, RECORD
 from ...institutions.law import Law
+from ...institutions.law.income_table import INCOME_YEAR, IncomeLaw
 from ..lives import Lives
+from ..sample.holdings import stages
+from ..sample.sample import sample_of
+from . import world as tables
 from .adjustments import adjust
-from .desk import Desk, new_desk
-from .earnings import Payroll, Work, earn
+from .benefit_tax import add_to_lifetimes, levy
 from .earnings_test import charge_earnings
-from .payments import PAYMENT, Drawn, Payments, pay
+from .entitlements import MOST_SPELLS, reassess
+from .history import add_to_history, new_history, recall
+from .opening import open_records
+from .payments import pay
 from .records import review
-from .schedule import enrol, new_schedule
-from .snapshots import Snapshot, arrays_in
-from .state import ADJUSTMENT, AMOUNTS, MOST_AMOUNTS, RECORD, STATED, TALLY, TIE, Records, Stated, World
-from .steady import STEADY
+from .snapshots import Snapshot
+from .ssi import pay_ssi
+from .work import work
+from .world import World
 
 PEOPLE_A_LANE = 20_000  # with fewer, handing work to another thread costs more than it saves
-RARE_AGE, COMMON_AMOUNTS = 104, 2  # few live past this age, or have more sets of amounts in a year
-FREED_EVERY_YEARS = 5  # doing it yearly would add a tenth to a small run
+COMMON_AMOUNTS = 2  # few have more sets of amounts in a year
+FREED_EVERY_YEARS = 10
+# Room for a year's entitlements, for each member. A real household's copies all have their events at once.
+ENTITLEMENTS_A_PERSON, ENTITLEMENTS_A_COPY = 3, 16
+# The columns of the law that say who is entitled in a year, whenever the entitlement began.
+ENTITLING = "divorce_months", "student_age_months", "students_of_retired", "school_from_age_months"
 
 
 class Rolls:
-    """Common arrays, of which each cohort owns a slice. Those by age hold one age's values together.
+    """Common arrays, of which each cohort owns a slice. A phase is one compiled call for each core.
 
-    A phase is one compiled call for each core, over all the cohorts that it concerns. A year reads no later
-    year's law, so the table may be amended between years.
+    A year reads no later year's law, so the tables may be amended between years.
     """
 
     def __init__(
-        self, law: Law, lives: Lives, stated: Table[Stated] | None = None, snapshots: Sequence[Snapshot] = ()
+        self,
+        law: Law,
+        lives: Lives,
+        stated: Table[tables.Stated] | None = None,
+        snapshots: Mapping[str, Snapshot] | None = None,
+        income_law: IncomeLaw | None = None,
+        keeps_history: bool = True,
     ) -> None:
-        """Nobody has been born yet, unless `snapshots` give the state of other rolls of the same lives."""
-        people, count, cohorts = lives.people, len(lives.people), len(lives.birth_years)
-        self.lives, self.law = lives, law
-        self.records: Records = new_table(RECORD, count)
-        self.work = Work(*np.zeros((len(Work._fields), cohorts, AGES)))
-        self.payments: Payments = new_table(PAYMENT, (cohorts, AGES, 2, len(Kind)))
-        self.paid = np.zeros((count, AGES), np.float32, order="F")  # nominal dollars, as scheduled
-        self.kind = np.zeros((count, AGES), np.int8, order="F")
-        self.payroll = Payroll(
-            *(np.array(people[name]) for name in ("weight", "arrival", "gone")), *np.zeros((2, count))
-        )
-        self.drawn = Drawn(
-            np.zeros(count),
-            np.zeros(count),
-            self.paid,
-            self.kind,
-            self.payments,
-            new_table(STEADY, count),
-            self.payroll.weight,
-        )
-        ties = np.cumsum(people.marriages, dtype=np.int64)
-        earnings = np.asfortranarray(lives.earnings, np.float32)  # another layout would be compiled afresh
-        amounts = new_table(AMOUNTS, (MOST_AMOUNTS, count))
-        self.world = World(
-            law,
-            people,
-            earnings,
-            earnings,
-            lives.means,
-            new_table(STATED, 0) if stated is None else stated,
-            self.records,
-            amounts,
-            new_table(TIE, int(ties[-1])),
-            new_table(TALLY, count),
-            new_table(ADJUSTMENT, count),
-            np.array([FIRST_COHORT]),
-            np.zeros(count),
-        )
-        for rare in self.paid[:, RARE_AGE:], self.kind[:, RARE_AGE:], amounts[COMMON_AMOUNTS:]:
-            keep_sparse(rare)
-        self._schedule = new_schedule(count)
-        self._charged = np.zeros(count, bool)
-        spans = np.column_stack([lives.birth_years, lives.starts[:-1], lives.starts[1:]]).astype(np.int64)
-        self._cohorts = spans[spans[:, 1] < spans[:, 2]]
-        self._reviewed_until = np.zeros(len(self._cohorts), np.int16)
-        lanes = min(thread_count(), count // PEOPLE_A_LANE + 1)
-        self.desks = [new_desk(int(np.diff(lives.starts).max())) for _ in range(lanes)]
+        """Nobody has been born yet, unless `snapshots` give the state of other rolls of the same lives.
 
+        Without `keeps_history` they give totals, but nothing of any person's earlier years.
+        """
+        self.lives, self.law, self.sample = lives, law, sample_of(lives)
+        sizes = np.diff(lives.starts)
+        room = MOST_SPELLS + sizes * (ENTITLEMENTS_A_PERSON if stated is None else ENTITLEMENTS_A_COPY)
+        self._state = _new_state(len(lives.people), int(self.sample.marriage_starts[-1]), room)
+        earnings = np.ascontiguousarray(lives.earnings.T, np.float32)
+        given = {
+            "law": law,
+            "income_law": new_table(INCOME_YEAR, YEARS) if income_law is None else income_law,
+            "people": lives.people,
+            "means": lives.means,
+            "stages": stages(),
+            "stated": new_table(dtype_of(tables.Stated), 0) if stated is None else stated,
+            "drawn_earnings": earnings,
+            "earnings": earnings,
+        }
+        given |= {
+            name: getattr(self.sample, name)
+            for name in ("vitals", "weight", "ssi_savings", "disabled_child", "working_ages")
+        }
+        lanes = min(thread_count(), len(lives.people) // PEOPLE_A_LANE + 1)
+        self._lanes = [
+            World(**given, **self._state, **_scratch(sizes.max(), room.max())) for _ in range(lanes)
+        ]
+        self._cohorts, self.keeps_history = self.sample.cohorts, keeps_history
+        self._history = self._state["paid"], self._state["kinds"] = new_history(
+            len(lives.people) * keeps_history
+        )
         if snapshots:
-            for_each(lambda pair: Snapshot.restore(*pair), list(zip(snapshots, self._state(), strict=True)))
+            for_each(lambda name: snapshots[name].restore(self._state[name]), list(snapshots))
         else:
-            first_ties = ties - people.marriages
-            self._each_lane(self._cohorts, lambda own, _: enrol(self.world, own, first_ties, self._schedule))
-        self.first_review_year = int(self._schedule.next_review.min())
-        self._reviewed_until[:] = np.maximum.reduceat(self._schedule.review_until, self._cohorts[:, 1])
+            self.run(open_records, self._cohorts, self.sample.marriage_starts)
+        self.first_review_year = int(self.world.next_review.min())
+        self._kept_until = np.maximum.reduceat(self.world.kept_until, self._cohorts[:, 1])
+        self.records, self.awards = self.world.records, self.world.awards
+        self.totals, self.payments = self.world.totals, self.world.payments
+        self.paid, self.kind = (by_age.T for by_age in self._history)  # by person and age
+
+    @property
+    def world(self) -> World:
+        return self._lanes[0]
+
+    @property
+    def earnings(self) -> Floats:
+        """By person and age, as multiples of the wage index, in the years that have been stepped."""
+        return self.world.earnings.T
 
     @property
     def years(self) -> range:
@@ -105,47 +120,54 @@ class Rolls:
         first, end = np.searchsorted(self._cohorts[:, 0], [year - AGES, year], side="right")
         return self._cohorts[first:end]
 
-    def died_out(self, year: int) -> slice:
-        """The rows of cohorts whose last death, and its review in the next year, are over."""
-        starts = self.lives.starts
-        return slice(starts[min(max(year - AGES - 1 - FIRST_COHORT, 0), len(starts) - 1)])
+    def work(self, year: int, cohorts: Ints) -> None:
+        """`cohorts`, here and below, are as `living` gives them."""
+        has_moved_pay = self.world.earnings is not self.world.drawn_earnings
+        if self.law.moves_pay[year] and not has_moved_pay:
+            self.replace(earnings=self._earnings_before(year))
+        self.run(work, cohorts, year, has_moved_pay)
 
-    def earn(self, year: int, cohorts: Ints | None = None) -> None:
-        """`cohorts`, here and below, are as `living` gives them, and by default all of those."""
-        if self.law.moves_pay[year] and self.world.earnings is self.world.drawn_earnings:
-            self.world = self.world._replace(earnings=_working_copy(self.world.earnings))
-        self.run(earn, year, cohorts, self.payroll, self.work)
+    def claim(self, year: int, cohorts: Ints) -> None:
+        """Review the records, those of the dead too, and then reassess whoever an event concerns."""
+        now, before = self.law[year], self.law[year - 1]
+        if now.divorce_months != before.divorce_months:  # which opens old claims
+            adults = self.world.next_review[
+                : np.searchsorted(self.sample.birth_year, year - ADULT_AGE, "right")
+            ]
+            np.minimum(adults, year, out=adults)
+        if any(getattr(now, name) != getattr(before, name) for name in ENTITLING):
+            self.reassess_everyone()
+        kept = self._cohorts[(self._cohorts[:, 0] <= year) & (year <= self._kept_until)]
+        self.run(review, kept, year)
+        self.run(reassess, cohorts, year)
+        if year % FREED_EVERY_YEARS == 0 and len(kept):
+            self._free_the_dead(year, kept[0, 1])
 
-    def review(self, year: int) -> None:
-        """The dead's records too, for their survivors."""
-        self.world.present[0] = year
-        if self.law[year].divorce_months != self.law[year - 1].divorce_months:  # which opens old claims
-            next_review = self._schedule.next_review
-            np.minimum(
-                next_review, year, out=next_review, where=self.lives.people.birth_year <= year - ADULT_AGE
-            )
-        cohorts = self._cohorts[(self._cohorts[:, 0] <= year) & (year <= self._reviewed_until)]
-        self.at_desks(review, year, cohorts, self._schedule, self.payroll.earnings)
-        if year % FREED_EVERY_YEARS == 0 and len(cohorts):
-            first_amounts, *later_amounts = np.asarray(self.world.amounts)
-            give_back(first_amounts[: cohorts[0, 1]])  # nobody can draw on an older record any more
-            for working in *later_amounts, np.asarray(self.world.tallies):
-                give_back(working[self.died_out(year)])
-
-    def charge_earnings(self, year: int, cohorts: Ints | None = None) -> None:
-        self.at_desks(charge_earnings, year, cohorts, self._schedule, self.payroll.earnings, self._charged)
-
-    def pay(self, year: int, cohorts: Ints | None = None) -> None:
+    def draw(self, year: int, cohorts: Ints, earnings_test: bool = True) -> None:
         if self.law[year].adjusts_people:
-            self.run(adjust, year, cohorts, self._schedule, self.paid)
-        self.at_desks(pay, year, cohorts, self._schedule, self.drawn)
+            self.run(adjust, cohorts, year)
+        if earnings_test:
+            self.run(charge_earnings, cohorts, year)
+        self.run(pay, cohorts, year)
+        if self.keeps_history:
+            self.run(add_to_history, cohorts, year, *self._history)
+
+    def tax_benefits(self, year: int, cohorts: Ints) -> None:
+        self.run(levy, cohorts, year)
+
+    def settle(self, year: int, cohorts: Ints, shares: tuple[float, float], pays_ssi: bool) -> None:
+        """Note each life's tax, and pay SSI, given the `shares` of benefits that OASI and DI can pay."""
+        if self.keeps_history:
+            self.run(add_to_lifetimes, cohorts, year, shares)
+        if pays_ssi:
+            self.run(pay_ssi, cohorts, year, shares)
 
     def step(self, year: int) -> None:
-        """All the phases, where nothing else has to happen between them."""
-        self.earn(year)
-        self.review(year)
-        self.charge_earnings(year)
-        self.pay(year)
+        """The phases that benefits need, where nothing else has to happen between them."""
+        cohorts = self.living(year)
+        self.work(year, cohorts)
+        self.claim(year, cohorts)
+        self.draw(year, cohorts)
 
     def finished(self, next_year: int) -> "Rolls":
         """These rolls, stepped to the last death and closed."""
@@ -154,58 +176,123 @@ class Rolls:
         self.close()
         return self
 
-    def forget_outlook(self) -> None:
-        """Work out everyone's next payments afresh, since another law may move the dates they wait for."""
-        self._schedule.steady_until[:] = self._schedule.rival_limit[:] = 0
+    def reassess_everyone(self) -> None:
+        """In the next year, as a new law needs: it may move the dates that people are waiting for."""
+        self.world.next_assessment[:] = 0
 
-    def snapshots(self) -> list[Snapshot]:
+    def world_in(self, year: int) -> World:
+        """With the payments of an earlier year in place of the last one's."""
+        benefit, kind = np.zeros_like(self.world.benefit), np.zeros_like(self.world.kind)
+        recall(self.living(year), year, *self._history, benefit, kind)
+        return self.world.replaced(benefit=benefit, kind=kind)
+
+    def lifetime_tax(self) -> Floats:
+        """The funds' income tax on each life's benefits, shared within couples: by person, and by basis."""
+        world = self.world
+        borne = [
+            np.bincount(world.marriages.spouse, each, len(world.own_tax)) for each in world.spouses_tax.T
+        ]
+        return world.own_tax + np.column_stack(borne)
+
+    def snapshots(self) -> dict[str, Snapshot]:
         """A copy of all that the years so far have written."""
-        return for_each(Snapshot.of, self._state())
-
-    def _state(self) -> list[np.ndarray]:
-        """Every array but the law and the lives, once."""
-        given = {
-            id(each) for each in (self.law, self.world.people, self.world.drawn_earnings, self.world.means)
-        }
-        arrays = arrays_in(vars(self).values())
-        return list({id(array): array for array in arrays if id(array) not in given}.values())
+        return dict(zip(self._state, for_each(Snapshot.of, list(self._state.values())), strict=True))
 
     def close(self) -> None:
         """After the last year, free the working state. Records, and earnings and payments by age, stay."""
-        drawn, payroll = self.drawn, self.payroll
-        of_last_year = drawn.benefit, drawn.from_di, payroll.earnings, payroll.payroll_tax
-        for array in *of_last_year, *self._schedule, drawn.steady, self.world.highest_pia:
-            give_back(np.asarray(array))
-        self.world = self.world._replace(
-            amounts=new_table(AMOUNTS, (1, 1)), ties=new_table(TIE, 0), tallies=new_table(TALLY, 0)
+        for name in (
+            "amounts",
+            "tallies",
+            "entitlements",
+            "withholdings",
+            "adjustments",
+            "filings",
+        ):
+            give_back(np.asarray(self._state[name]))
+
+    def replace(self, **arrays: Any) -> None:
+        self._lanes = [lane.replaced(**arrays) for lane in self._lanes]
+
+    def run(self, phase: Callable[..., None], cohorts: Ints, *arguments: object) -> None:
+        """Call a compiled `phase(world, cohorts, *arguments)` for each core's share of the cohorts.
+
+        Lanes take cohorts in turn. Totals are kept by cohort, so results do not depend on the lanes.
+        """
+        lanes = self._lanes
+        in_lanes(
+            lambda lane: phase(lanes[lane], np.array(cohorts[lane :: len(lanes)]), *arguments), len(lanes)
         )
 
-    def run(self, phase: Callable[..., None], year: int, cohorts: Ints | None, *arrays: object) -> None:
-        """Call a compiled `phase(world, cohorts, year, *arrays)` for each core's share of the cohorts."""
-        chosen = self.living(year) if cohorts is None else cohorts
-        self._each_lane(chosen, lambda own, _: phase(self.world, own, year, *arrays))
+    def _earnings_before(self, year: int) -> Floats:
+        """A copy of the years so far. What is never written takes no memory."""
+        drawn, earnings = self.world.drawn_earnings, np.zeros(self.world.drawn_earnings.shape, np.float32)
+        for age in range(self.sample.working_ages[0], self.sample.working_ages[1] + 1):
+            end = np.searchsorted(self.sample.birth_year, year - age)
+            earnings[age, :end] = drawn[age, :end]
+        return earnings
 
-    def at_desks(self, phase: Callable[..., None], year: int, cohorts: Ints | None, *arrays: object) -> None:
-        """As `run`, for a phase that also takes its lane's desk."""
-        chosen = self.living(year) if cohorts is None else cohorts
-        self._each_lane(chosen, lambda own, desk: phase(self.world, own, year, *arrays, desk))
+    def _free_the_dead(self, year: int, first_kept_row: int) -> None:
+        """Give back the memory of cohorts whose last death, and its review in the next year, are over."""
+        state, cohort = (
+            self._state,
+            min(max(year - AGES - 1 - FIRST_COHORT, 0), len(self.lives.birth_years) - 1),
+        )
+        rows, entitlements = slice(self.lives.starts[cohort]), state["cohort_rolls"].first_entitlement[cohort]
+        first_amounts, *later_amounts = np.asarray(state["amounts"])
+        for part in (
+            first_amounts[:first_kept_row],
+            state["entitlements"][:entitlements],
+            *(
+                each[rows]
+                for each in (*later_amounts, state["tallies"], state["withholdings"], state["filings"])
+            ),
+        ):
+            give_back(np.asarray(part))
 
-    def _each_lane(self, cohorts: Ints, phase: Callable[[Ints, Desk], None]) -> None:
-        """Lanes take cohorts in turn. Totals are kept by cohort, so results do not depend on the lanes."""
-        lanes = len(self.desks)
-        in_lanes(lambda lane: phase(np.array(cohorts[lane::lanes]), self.desks[lane]), lanes)
+
+def _new_state(count: int, marriages: int, room: Ints) -> dict[str, Any]:
+    """The tables of the `World` that the years write, for cohorts with this `room` for entitlements."""
+    cohorts = len(room)
+    by_person = {"records": RECORD, "tallies": dtype_of(Tally), "withholdings": WITHHOLDING}
+    by_person |= {
+        "awards": dtype_of(tables.AwardFields),
+        "holdings": dtype_of(tables.Holding),
+        "filings": dtype_of(tables.Filing),
+    }
+    by_person |= {"work_plans": dtype_of(tables.WorkPlan), "adjustments": dtype_of(tables.Adjustment)}
+    columns = dict.fromkeys(["wages", "back_pay", "benefit", "from_di"], "f8")
+    columns |= dict.fromkeys(["next_review", "kept_until", "next_assessment", "paid_before"], "i2")
+    columns |= {"waits_for": "i1", "kind": "i1", "is_charged": "?", "payees": "i4", "paying_record": "i4"}
+    state = {
+        **{name: new_table(dtype, count) for name, dtype in by_person.items()},
+        **{name: np.zeros(count, dtype) for name, dtype in columns.items()},
+        "marriages": new_table(MARRIAGE, marriages),
+        "amounts": new_table(AMOUNTS, (tables.MOST_AMOUNTS, count)),
+        "entitlements": new_table(dtype_of(tables.Entitlement), int(room.sum())),
+        "cohort_rolls": new_table(dtype_of(tables.CohortRoll), cohorts),
+        "payments": new_table(dtype_of(tables.PaymentFields), (cohorts, AGES, 2, len(Kind))),
+        "totals": new_table(dtype_of(tables.TotalsFields), (cohorts, AGES)),
+        "own_tax": np.zeros((count, 2)),
+        "spouses_tax": np.zeros((marriages, 2)),
+    }
+    state["cohort_rolls"].room, state["cohort_rolls"].first_entitlement = room, np.cumsum(room) - room
+    for rare in state["entitlements"], state["amounts"][COMMON_AMOUNTS:]:
+        keep_sparse(rare)
+    return state
 
 
-def _working_copy(earnings: Floats) -> Floats:
-    """Ages at which nobody earns are never written, and so take no memory."""
-    copy = np.zeros_like(earnings)
-    for age, column in enumerate(earnings.T):
-        if FIRST_WORKING_AGE <= age <= LAST_WORKING_AGE or column.any():
-            copy[:, age] = column
-    return copy
+def _scratch(most_members: int, most_entitlements: int) -> dict[str, Any]:
+    return {
+        "spells": new_table(SPELL, 64),  # one is used, and the rest keep two threads' apart in memory
+        "new_amounts": new_table(AMOUNTS, 8),
+        "new_entitlements": new_table(dtype_of(tables.Entitlement), most_entitlements),
+        "by_age": np.zeros((3, AGES)),
+        "members": np.zeros(most_members + 1, np.int32),
+        "new_payees": np.zeros(most_members, np.int32),
+    }
 
 
-def apply_law(law: Law, lives: Lives) -> Rolls:
+def apply_law(law: Law, lives: Lives, income_law: IncomeLaw | None = None) -> Rolls:
     """Step everyone from birth to death under a law that no fund or legislature changes."""
-    rolls = Rolls(law, lives)
+    rolls = Rolls(law, lives, income_law=income_law)
     return rolls.finished(rolls.years.start)

@@ -1,6 +1,5 @@
 """Copies of state that is mostly still zero, as that of the unborn is."""
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -26,15 +25,6 @@ class Snapshot(NamedTuple):
         """Into an array of the same layout, which is zero wherever the original was."""
         blocks, rest = _blocks(array)
         blocks[self.places], rest[:] = self.blocks, self.rest
-
-
-def arrays_in(values: Iterable[object]) -> Iterator[np.ndarray]:
-    """The arrays among these values, and in the named tuples among them."""
-    for value in values:
-        if isinstance(value, np.ndarray):
-            yield value
-        elif isinstance(value, tuple):
-            yield from arrays_in(value)
 
 
 def _blocks(array: np.ndarray) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ...calibration.support.arrays import Floats
+from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.benefits.kinds import DISABILITY_KINDS, Kind
 from ...institutions.finance.ledger import DI, OASI
 from ...institutions.rules import Rules
+from .world import Payments
 
 FROM_DI = np.isin(np.arange(len(Kind)), DISABILITY_KINDS)
 
@@ -19,12 +20,26 @@ def by_year(by_cohort_and_age: Floats) -> Floats:
     return totals
 
 
+def _born_by(year: int, cohorts: int) -> Ints:
+    return np.arange(max(year - AGES + 1, FIRST_COHORT), min(year + 1, FIRST_COHORT + cohorts))
+
+
 def in_year(by_cohort_and_age: Floats, year: int) -> Floats:
     """One year's values, by birth year. Any further axes stay."""
-    values = np.zeros((YEARS, *by_cohort_and_age.shape[2:]))
-    born = np.arange(max(year - AGES + 1, FIRST_COHORT), min(year + 1, FIRST_COHORT + len(by_cohort_and_age)))
+    values, born = np.zeros((YEARS, *by_cohort_and_age.shape[2:])), _born_by(year, len(by_cohort_and_age))
     values[born] = by_cohort_and_age[born - FIRST_COHORT, year - born]
     return values
+
+
+def total_in(by_cohort_and_age: Floats, year: int) -> Floats:
+    """One year's total. Any further axes stay."""
+    born = _born_by(year, len(by_cohort_and_age))
+    return by_cohort_and_age[born - FIRST_COHORT, year - born].sum(axis=0)
+
+
+def benefits_in(payments: Payments, year: int) -> dict[str, Floats]:
+    """A year's scheduled benefits, by fund."""
+    return benefits_by_fund(total_in(payments.dollars, year))
 
 
 def tax_by_fund(rules: Rules, tax: Floats, years: int | slice = slice(None)) -> dict[str, Floats]:

@@ -23,9 +23,9 @@ from ...institutions.law import economy_of
 from ...institutions.law.income_table import income_law
 from ...institutions.rules import current_law
 from ..cohort import Rolls, apply_law
-from ..cohort.incomes import AS_SCHEDULED
+from ..cohort.benefit_tax import AGED
 from ..cohort.person_years import PERSON_YEAR, PersonYears, fill_person_years
-from ..cohort.tax_units import AGED
+from ..cohort.ssi import AS_SCHEDULED
 from ..lives.conditions import conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families
 from ..lives.means import TOP_SHARES, Levels, draw_means, set_capital_income
@@ -49,10 +49,9 @@ def fit_levels(sources: Sources, out: Path) -> None:
     conditions, parameters, levels = conditions_under(current_law()), fitted_parameters(), START.copy()
     lives = draw_individuals(conditions, range(FIRST_COHORT, SURVEY_YEAR + 1), 500, SEED, parameters)
     form_families(lives, conditions, SEED, parameters, fitted_links())
-    rolls = apply_law(reference_law(), lives)
+    rolls = apply_law(reference_law(), lives, income_law(current_law(), economy_of(current_law())))
     for _ in range(4):
-        means = draw_means(lives, levels, SEED)
-        rolls.world = rolls.world._replace(means=means)
+        rolls.replace(means=draw_means(lives, levels, SEED))
         weight, incomes = _everyone(rolls, TAX_YEAR)
         wanted = RETIREES_SHARE * retirement_income(sources) - weight @ incomes.withdrawals
         levels["pension"] *= float(wanted / (weight @ incomes.pensions))
@@ -85,9 +84,9 @@ def _with_capital_income(rolls: Rolls, levels: Levels, published: Floats) -> Lev
 
 def _everyone(rolls: Rolls, year: int) -> tuple[Floats, PersonYears]:
     people = rolls.lives.people
-    incomes, law = new_table(PERSON_YEAR, len(people)), income_law(current_law(), economy_of(current_law()))
+    incomes = new_table(PERSON_YEAR, len(people))
     adults = np.arange(np.searchsorted(people.birth_year, year - 17))
-    fill_person_years(rolls.world, law, rolls.drawn, adults, year, AS_SCHEDULED, incomes)
+    fill_person_years(rolls.world_in(year), adults, year, AS_SCHEDULED, incomes)
     return people.weight * ((people.arrival <= 12 * year) & (people.gone > 12 * year)), incomes
 
 

@@ -21,9 +21,9 @@ from ...calibration.fitting.traits import benefits_of_unmarried
 from ...calibration.people.assumed import WORK_WITH_PAY
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_COHORT
-from ...institutions.benefits.kinds import CHILD_KINDS, DUAL_KINDS, RETIRED_KINDS, SPOUSE_KINDS
+from ...institutions.benefits.kinds import CHILD_KINDS, DUAL_KINDS, RETIRED_KINDS, SPOUSE_KINDS, Kind
 from ...institutions.rules import current_law
-from ..cohort import Kind, Rolls, apply_law
+from ..cohort import Rolls, apply_law
 from ..lives import FEMALE, MALE, Lives
 from ..lives.conditions import Conditions, conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families
@@ -155,7 +155,7 @@ def _simulated(lives: Lives, benefits: Rolls) -> Targets:
     people, widows = lives.people, moments.in_payment(benefits, YEAR, [Kind.WIDOW])[0][FEMALE]
     kinds = benefits.kind[np.arange(len(people)), YEAR - people.birth_year]
     married_on = np.isin(kinds, ON_A_MARRIAGE_ONLY) & (people.gone > 12 * YEAR + 11)
-    as_divorced = ((people.spouse == benefits.records.paying_record[:, None]) * people.divorced).any(axis=1)
+    as_divorced = ((people.spouse == benefits.world.paying_record[:, None]) * people.divorced).any(axis=1)
     return {
         "mortality_gradient": [moments.life_expectancy_gap(lives, sex) for sex in (MALE, FEMALE)],
         "disability_gradient": moments.in_payment(benefits, YEAR, [Kind.DISABLED_WORKER])[1],

@@ -10,7 +10,8 @@ from ...calibration.people.assumed import FIRST_CAREER_AGE
 from ...calibration.people.earnings_distribution import SCALED_EARNINGS
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
-from ..cohort import Kind, Rolls
+from ...institutions.benefits.kinds import Kind
+from ..cohort import Rolls
 from ..lives import FEMALE, Lives
 from ..lives.conditions import reference_law
 from ..lives.people import marital_codes
@@ -34,12 +35,12 @@ def log_correlations(earnings: Floats) -> Floats:
 
 def aime_distribution(benefits: Rolls, lives: Lives, sex: int) -> Floats:
     """The percent of 2019-24's new retired workers with an AIME below each scaled worker's."""
-    records, awi = benefits.records, reference_law().awi
-    start = records.retirement_start // 12
-    new = (records.first_benefit > 0) & (start >= 2019) & (start <= 2024) & (lives.people.sex == sex)
+    awards, awi = benefits.awards, reference_law().awi
+    start = benefits.records.retirement_start // 12
+    new = (awards.first_benefit > 0) & (start >= 2019) & (start <= 2024) & (lives.people.sex == sex)
     # A widow(er) who never files on their own record is not among SSA's retired workers.
     new[new] = benefits.kind[new, (start + 1 - lives.people.birth_year)[new]] != Kind.WIDOW
-    relative = 12 * records.aime[new] / awi[records.eligibility_year[new] - 2]
+    relative = 12 * awards.aime[new] / awi[awards.eligibility_year[new] - 2]
     return 100 * (relative[:, None] < np.array(SCALED_EARNINGS[:-1])).mean(axis=0)
 
 

@@ -4,23 +4,22 @@ import numpy as np
 
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES
+from ...institutions.benefits.amounts import (
+    Amounts,
+    family_maximum_in,
+    next_cola_year,
+    pias_in,
+    special_minimum,
+)
 from ...institutions.benefits.cases import Award, EarningsYear
 from ...institutions.benefits.covered import credited_earnings
 from ...institutions.benefits.insured import FIRST_COUNTED_YEAR, credits_between
+from ...institutions.benefits.months import paid_in, spell_from
 from ...institutions.benefits.pia import indexed_cents
 from ...institutions.law import Law
-from ..cohort.amounts import (
-    amounts_in,
-    family_maximum_in,
-    formula_in,
-    next_cola_year,
-    pia_in,
-    special_minimum,
-)
-from ..cohort.earnings import fill_dollars
 from ..cohort.rolls import Rolls
-from ..cohort.sheet import new_sheets
-from ..cohort.state import Amounts, World, last_month, paid_in
+from ..cohort.work import fill_dollars
+from ..cohort.world import World, amounts_in, closing_pia
 
 
 class Watch:
@@ -29,27 +28,25 @@ class Watch:
     def __init__(self, row: int) -> None:
         self.row = row
         self.pias: dict[int, float] = {}  # at the end of each year of life that has one
-        self.award: Award | None = None  # the computation behind the record's `aime` and `pia`
+        self.award: Award | None = None  # the computation behind the record's row of `awards`
 
     def look(self, rolls: Rolls, year: int) -> None:
-        world, record, sheet = rolls.world, rolls.records[self.row], new_sheets()[0]
-        if record.eligibility_year == 0:
+        world, noted = rolls.world, rolls.awards[self.row]
+        if noted.eligibility_year == 0:
             return
-        if paid_in(record.pia_month) == year:
-            self.award = award_of(world, self.row, int(record.pia_month), int(record.pia_month))
+        if paid_in(noted.month) == year:
+            self.award = award_of(world, self.row, int(noted.month), int(noted.month))
         if year <= paid_in(world.people[self.row].gone):
-            sheet.month = last_month(year)
-            self.pias[year] = float(pia_in(world.law, amounts_in(world, self.row, sheet), sheet))
+            self.pias[year] = closing_pia(world, self.row, year)
 
 
 def award_of(world: World, row: int, month: int, credits_until: int) -> Award:
     """For a month of the year that the records stand in. Credits count to the month `credits_until`."""
-    law, person, sheet = world.law, world.people[row], new_sheets()[0]
-    sheet.month = month
-    amounts, dollars = amounts_in(world, row, sheet), np.zeros(AGES)
-    fill_dollars(world, row, paid_in(month), dollars)
-    formula = formula_in(law, amounts, sheet)
-    special = float(special_minimum(law, amounts, next_cola_year(sheet)))
+    law, person, year, spell = world.law, world.people[row], paid_in(month), spell_from(month)
+    amounts, dollars = amounts_in(world, row, spell), np.zeros(AGES)
+    fill_dollars(world, row, year, dollars)
+    pia, formula = pias_in(law, amounts, year, spell)
+    special = float(special_minimum(law, amounts, next_cola_year(year, spell)))
     cohort = law[amounts.eligibility_year]
     factors = cohort.disability_factors if amounts.disabled else cohort.factors
     brackets = int(np.isfinite(cohort.bends).sum()) + 1
@@ -67,8 +64,8 @@ def award_of(world: World, row: int, month: int, credits_until: int) -> Award:
         years_of_coverage=int(amounts.coverage_years),
         special_minimum_pia=special,
         method="special_minimum" if special > formula else wage_indexed,
-        pia=float(pia_in(law, amounts, sheet)),
-        family_maximum=float(family_maximum_in(law, amounts, sheet)),
+        pia=float(pia),
+        family_maximum=float(family_maximum_in(law, amounts, year, spell)),
     )
 
 

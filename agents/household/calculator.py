@@ -32,11 +32,12 @@ from ...institutions.benefits.cases import (
     month_text,
 )
 from ...institutions.benefits.pia import pia_at_eligibility, with_colas
+from ...institutions.benefits.record import UNINSURED
 from ...institutions.law import economy_of, law_table
 from ...institutions.law.rounding import dime_below, dime_of_year
 from ...institutions.rules import Change, Rules, current_law
-from ..cohort.sheet import Sheet
-from ..cohort.state import UNINSURED
+from ..cohort.benefits import Benefit
+from ..lives.people import NOBODY
 from .awards import award_of
 from .case_household import household_of
 from .households import CLAIM, SURVIVOR_CLAIM, Household, Households
@@ -102,13 +103,13 @@ class Calculator:
         family, members = benefits_in(stepped, case.benefit_month, case.family)
         may_be_tested = earnings_test and stepped.has_paid_during_work()
         month = max(case.benefit_month, case.entitlement_month)
-        own = stepped.sheet(stepped.rows[0, 0], month)
+        own = stepped.benefit(stepped.rows[0, 0], month).own
         record = stepped.rolls.records[stepped.rows[0, 0]]
         start = min(record.disability_start, record.retirement_start)
         insured = record.insured_at_death != UNINSURED if case.kind == "survivor" else start <= month
         if not insured:
             stepped = Households(self.law, _with_worker(household, insured=True), earnings_test=False)
-            own = stepped.sheet(stepped.rows[0, 0], month)
+            own = stepped.benefit(stepped.rows[0, 0], month).own
         if may_be_tested:
             tested = Households(self.law, household)
             members = [
@@ -120,12 +121,15 @@ class Calculator:
         award = replace(award, insured=bool(insured), family=family, members=members)
         if case.kind == "survivor":
             return award
-        early, delayed = int(own.months_early), int(own.months_delayed) if insured else 0
+        entitlement = stepped.rolls.world.entitlements[own]
+        early, delayed = (
+            (0, 0) if own == NOBODY else (int(entitlement.months_early), int(entitlement.months_delayed))
+        )
         return replace(
             award,
             first_month=int(start) if insured else None,
             reduction_months=early,
-            delayed_credit_months=delayed,
+            delayed_credit_months=delayed if insured else 0,
             benefit=members[0].benefit,
         )
 
@@ -137,22 +141,23 @@ class Calculator:
         if case.details.survivor_claim_month is None and household.members[0].survivor_claim_month:
             dates[:, 0, SURVIVOR_CLAIM] = months
 
-        def sheets(household: Household) -> list[Sheet]:
+        def benefits(household: Household) -> list[Benefit]:
             stepped = Households(self.law, household, dates, earnings_test=False)
-            return [stepped.sheet(row, month) for row, month in zip(stepped.rows[:, 0], months, strict=True)]
+            return [
+                stepped.benefit(row, month) for row, month in zip(stepped.rows[:, 0], months, strict=True)
+            ]
 
-        paid = sheets(household)
+        paid = benefits(household)
         insured = (
-            paid if all(sheet.own_pia for sheet in paid) else sheets(_with_worker(household, insured=True))
+            paid if all(each.own_pia for each in paid) else benefits(_with_worker(household, insured=True))
         )
-        return [(float(one.own_pia), int(other.benefit)) for one, other in zip(insured, paid, strict=True)]
+        return [(one.own_pia, int(other.total)) for one, other in zip(insured, paid, strict=True)]
 
     def withholding(self, case: Case) -> tuple[int, int]:
         """The worker's months withheld by the earnings test, and the benefit at the full age after them."""
         stepped = Households(self.law, self.household(case))
-        sheet = stepped.sheet(stepped.rows[0, 0], self.full_retirement_month(case.birth_date))
-        record = stepped.rolls.records[stepped.rows[0, 0]]
-        return int(record.months_withheld + record.months_withheld_now), int(sheet.benefit)
+        benefit = stepped.benefit(stepped.rows[0, 0], self.full_retirement_month(case.birth_date))
+        return int(stepped.rolls.records[stepped.rows[0, 0]].months_withheld), int(benefit.total)
 
     def _check(self, case: Case) -> None:
         _check_months(case, _born(case.birth_date))

@@ -7,9 +7,9 @@ from itertools import pairwise
 from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import Case, Relative, attainment_month, month_of, month_text
-from ...institutions.benefits.claiming import full_retirement_month
+from ...institutions.benefits.claiming import WIDOW_AGE, full_retirement_month
+from ...institutions.benefits.entitlement import DIVORCE_AFTER_MONTHS
 from ...institutions.law import Law
-from ..cohort.claims import DIVORCE_AFTER_MONTHS, WIDOW_AGE
 from .households import Household, Marriage, Member
 
 DISABLED_CHILD_AGE = 22  # the disability must begin before it (section 202(d)(1)(B))

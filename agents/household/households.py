@@ -10,15 +10,14 @@ import numpy as np
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.compiled import compiled
 from ...calibration.support.errors import InputError
-from ...calibration.support.structs import Table, new_table
+from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.timeline import AGES, FIRST_TAX_YEAR, NEVER
 from ...institutions.benefits.cases import attainment_month, month_of
+from ...institutions.benefits.months import paid_in
 from ...institutions.law import Law
-from ..cohort.monthly import work_out
-from ..cohort.payments import after_earnings_test
+from ..cohort.benefits import Benefit, after_earnings_test, monthly_benefit
 from ..cohort.rolls import Rolls
-from ..cohort.sheet import Sheet, new_sheets
-from ..cohort.state import STATED, Stated, paid_in
+from ..cohort.world import Stated, World
 from ..lives import Lives, new_people
 from ..lives.people import MOST_MARRIAGES, People, Person
 
@@ -45,9 +44,6 @@ class Member:
     disabled_child: bool = False  # disabled before 22
     leaves_school_month: int = NEVER  # if it is known
     cares_for_disabled: bool = False
-
-
-_work_out = compiled(work_out)
 
 
 class Marriage(NamedTuple):
@@ -81,7 +77,7 @@ class Households:
         dates = household.dates() if dates is None else dates
         members, copies = household.members, len(dates)
         people = new_people(len(members))
-        stated: Table[Stated] = new_table(STATED, len(members))
+        stated: Table[Stated] = new_table(dtype_of(Stated), len(members))
         order = np.argsort([attainment_month(member.birth_date) // 12 for member in members], kind="stable")
         for row, place in enumerate(order):
             _describe(members[place], people[row], stated[row])
@@ -92,8 +88,7 @@ class Households:
         people.death[self.rows] = dates[..., DEATH]
         people["gone"] = np.minimum(people.death, 12 * (people.birth_year + AGES) - 1)
         _relate(household, self.rows, people)
-        # At least two rows, or Numba would take the array for another type and compile everything again.
-        no_earnings = np.zeros((max(len(people), 2), AGES), np.float32, order="F")
+        no_earnings = np.zeros((len(people), AGES), np.float32, order="F")
         self.rolls = Rolls(law, Lives(people, no_earnings), stated)
         # From the year before the first event, whose pay is charged against a first benefit for December.
         self.year = self.rolls.first_review_year - 2
@@ -105,40 +100,48 @@ class Households:
     def step_to(self, year: int) -> None:
         """Go on through `year`, whose payments are for the months from the December before to November."""
         for self.year in range(self.year + 1, year + 1):  # noqa: B020
-            self.rolls.review(self.year)
-            if self.year <= self._last_tested_year:
-                self.rolls.earn(self.year)
-                self.rolls.charge_earnings(self.year)
-            self.rolls.pay(self.year)
+            cohorts, is_tested = self.rolls.living(self.year), self.year <= self._last_tested_year
+            if is_tested:
+                self.rolls.work(self.year, cohorts)
+            self.rolls.claim(self.year, cohorts)
+            self.rolls.draw(self.year, cohorts, is_tested)
 
-    def sheet(self, row: int, month: int) -> Sheet:
-        """How a member's benefit for a month comes about. Ask about the years in order."""
+    def benefit(self, row: int, month: int) -> Benefit:
+        """A member's, for a month. Ask about the years in order."""
+        return self._month(row, month)[0]
+
+    def paid_for(self, row: int, month: int) -> float:
+        """What the earnings test leaves of it."""
+        return self._month(row, month)[1]
+
+    def _month(self, row: int, month: int) -> tuple[Benefit, float]:
         if paid_in(month) < self.year >= self.rolls.first_review_year:
             raise ValueError(f"the households have already passed {paid_in(month)}")
         self.step_to(paid_in(month))
-        sheet = new_sheets()[0]
-        sheet.tested = True
-        _work_out(self.rolls.world, int(row), int(month), sheet)
-        return sheet
+        return _benefit_in(self.rolls.world, int(row), int(month))
 
     def has_paid_during_work(self) -> bool:
         """Whether any benefit so far could have met the earnings test: December's is paid the next year."""
         years = self.rolls.lives.people.birth_year[:, None] + np.arange(AGES)
         return bool(self.rolls.paid[years <= self._last_work_year + 1].any())
 
-    def paid_for(self, row: int, month: int) -> float:
-        """What the earnings test leaves of a member's benefit for a month."""
-        return float(after_earnings_test(self.rolls.world, row, self.sheet(row, month)))
-
     def payments_in(self, year: int, places: Sequence[int]) -> tuple[Floats, Floats]:
         """What some members are paid together in a year, and the part of it that DI pays, by copy."""
         self.step_to(year)
-        drawn, (total, from_di) = self.rolls.drawn, np.zeros((2, len(self.rows)))
+        world, (total, from_di) = self.rolls.world, np.zeros((2, len(self.rows)))
         for first in self.rows[0, list(places)]:  # a member's copies lie together
             if year < self.rolls.lives.people[first].birth_year + AGES:
-                total += drawn.benefit[first : first + len(total)]
-                from_di += drawn.from_di[first : first + len(total)]
+                total += world.benefit[first : first + len(total)]
+                from_di += world.from_di[first : first + len(total)]
         return total, from_di
+
+
+@compiled
+def _benefit_in(world: World, row: int, month: int) -> tuple[Benefit, float]:
+    spell, year = world.spells[0], paid_in(month)
+    spell.month, spell.until = month, NEVER
+    benefit = monthly_benefit(world, row, year, True, spell)
+    return benefit, after_earnings_test(world, row, benefit, year, spell)
 
 
 def _repeated(table: Any, times: int) -> Any:

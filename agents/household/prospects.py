@@ -12,8 +12,8 @@ import numpy as np
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import attainment_month
+from ...institutions.benefits.months import first_month
 from ...institutions.law import Law
-from ..cohort.state import first_month
 from ..lives.people import NOBODY
 from .households import CLAIM, DEATH, Household, Households
 

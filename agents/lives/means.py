@@ -21,6 +21,7 @@ from ...calibration.people.means import LUCK_SCORES, features, pension_decades
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.structs import new_table
 from ...calibration.support.tables import fitted
+from ...calibration.support.timeline import LAST_VALUATION_YEAR
 from .people import FEMALE, MEANS, MOST_MARRIAGES, Lives, Means, People
 from .sampling import Process, places, stream
 from .traits import career_earnings
@@ -44,9 +45,24 @@ def fitted_levels() -> Levels:
     return cast(Levels, fitted("income_levels"))
 
 
+class _Draws:
+    """One for each person. Cohorts past the usual horizon have their own streams, so they move no others."""
+
+    def __init__(self, lives: Lives, seed: int) -> None:
+        later = [(year, lives.cohort(year)) for year in lives.birth_years if year > LAST_VALUATION_YEAR]
+        self._streams = [(stream(seed, Process.MEANS), later[0][1].start if later else len(lives.people))]
+        self._streams += [(stream(seed, Process.MEANS, year), rows.stop - rows.start) for year, rows in later]
+
+    def uniform(self, *first_axes: int) -> Floats:
+        return np.concatenate([rng.random((*first_axes, count)) for rng, count in self._streams], axis=-1)
+
+    def normal(self) -> Floats:
+        return np.concatenate([rng.standard_normal(count) for rng, count in self._streams])
+
+
 def draw_means(lives: Lives, levels: Levels, seed: int) -> Means:
     """A pension follows one's own pay, and savings what was shared while married. A couple has one luck."""
-    people, surveyed, rng = lives.people, fitted("means"), stream(seed, Process.MEANS)
+    people, surveyed, rng = lives.people, fitted("means"), _Draws(lives, seed)
     means: Means = new_table(MEANS, len(people))
     career, partner = career_earnings(people, lives.earnings), _partners(people)
     shared, in_plans = _shared_careers(people, career), np.minimum(career, MOST_PLAN_PAY)
@@ -56,14 +72,14 @@ def draw_means(lives: Lives, levels: Levels, seed: int) -> Means:
     given = features(score, people.race, people.education, is_married)
 
     def has(log_odds: Floats) -> Floats:
-        return rng.random(len(people))[keeper] < expit(log_odds)
+        return rng.uniform()[keeper] < expit(log_odds)
 
     def luck() -> Floats:
-        return rng.standard_normal(len(people))[keeper]
+        return rng.normal()[keeper]
 
     # Later cohorts keep a part of the pensions that earlier ones would have had, as accounts.
     *by_traits, by_decade = surveyed["has_pension"]
-    draws, earlier = rng.random(len(people))[keeper], given @ by_traits
+    draws, earlier = rng.uniform()[keeper], given @ by_traits
     keeps = draws < expit(earlier + by_decade * pension_decades(people.birth_year))
     pension = (draws < expit(earlier)) * levels["pension"] * in_plans * np.exp(PENSION_SPREAD * luck())
     means.pension = np.maximum(keeps * pension, PUBLIC_PENSION * uncovered_career(people))
@@ -78,8 +94,8 @@ def draw_means(lives: Lives, levels: Levels, seed: int) -> Means:
     set_capital_income(means, levels)
     ages = np.minimum(people.claim_age_months, people.onset + 12 - people.born) // 12
     means.retirement_age = np.clip(ages, *RETIREMENT_AGES)
-    means.takes_ssi = people.authorized & (rng.random(len(people))[keeper] < levels["ssi_take_up"])
-    _draw_relatives(means, people, score, rng.random((3, len(people)))[:, keeper])
+    means.takes_ssi = people.authorized & (rng.uniform()[keeper] < levels["ssi_take_up"])
+    _draw_relatives(means, people, score, rng.uniform(3)[:, keeper])
     _draw_transfers(means, people, score, rng)
     return means
 
@@ -89,11 +105,11 @@ def _surveyed_amounts(name: str, given: Floats, luck: Floats) -> Floats:
     return np.exp(given @ surveyed[name] + np.interp(luck, LUCK_SCORES, surveyed[f"{name}_luck"]))
 
 
-def _draw_transfers(means: Means, people: People, score: Floats, rng: np.random.Generator) -> None:
+def _draw_transfers(means: Means, people: People, score: Floats, rng: _Draws) -> None:
     """Each spouse has their own luck. Those who may draw no benefits get no transfers either."""
     given = np.column_stack([np.ones(len(people)), score, people.sex == FEMALE])
-    has = people.payable & (rng.random(len(people)) < expit(given @ fitted("means")["has_transfers"]))
-    means.transfers = has * _surveyed_amounts("transfers", given, rng.standard_normal(len(people)))
+    has = people.payable & (rng.uniform() < expit(given @ fitted("means")["has_transfers"]))
+    means.transfers = has * _surveyed_amounts("transfers", given, rng.normal())
 
 
 def set_capital_income(means: Means, levels: Levels) -> None:

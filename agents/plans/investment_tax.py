@@ -5,10 +5,19 @@ from typing import NamedTuple
 from ...calibration.people.assumed import ACTIVE_BUSINESS, PASSIVE_BUSINESS
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.compiled import compilable, compiled
-from ..cohort.adjustments import TAXABLE_BENEFITS
-from ..cohort.other_income import other_income, spouse_in, unearned
-from ..cohort.state import World, index
+from ..cohort.other_income import (
+    TAXABLE_BENEFITS,
+    couples_income,
+    own_income,
+    own_partner_in,
+    paid_to,
+    spouse_of,
+    taxed_income,
+)
+from ..cohort.world import World
 from ..lives.people import NOBODY
+
+YOUNGEST_HEIR = 60
 
 
 class Terms(NamedTuple):
@@ -33,25 +42,18 @@ def unit_tax(terms: Terms, joint: bool, gross: float, investment: float, busines
 
 
 @compiled
-def charge(world: World, cohorts: Ints, year: int, terms: Terms, benefits: Floats, owed: Floats) -> None:
+def charge(world: World, cohorts: Ints, year: int, terms: Terms, owed: Floats) -> None:
     """Fill `owed` by person. A couple's tax goes by their parts of its base."""
     for cohort in range(len(cohorts)):
-        for row in range(index(cohorts[cohort, 1]), cohorts[cohort, 2]):
+        for row in range(cohorts[cohort, 1], cohorts[cohort, 2]):
             owed[row] = 0.0
-            if (
-                world.means[row].investment == 0 and year - cohorts[cohort, 0] < 60
-            ):  # the old may have inherited
+            if world.means[row].investment == 0 and year - cohorts[cohort, 0] < YOUNGEST_HEIR:
                 continue
-            own = other_income(world, row, year)
-            if own.investment + own.business == 0:
-                continue
-            spouse = spouse_in(world.people[row], year)
-            gross = own.earnings + unearned(own) + TAXABLE_BENEFITS * benefits[row]
-            investment = own.investment
-            business = own.business
-            if spouse != NOBODY:
-                theirs = other_income(world, spouse, year)
-                gross += theirs.earnings + unearned(theirs) + TAXABLE_BENEFITS * benefits[spouse]
-                investment, business = investment + theirs.investment, business + theirs.business
-            part = (own.investment + own.business) / (investment + business)
-            owed[row] = part * unit_tax(terms, spouse != NOBODY, gross, investment, business)
+            partner = own_partner_in(world, row, year)
+            own, spouse = own_income(world, row, partner, year), spouse_of(partner)
+            if own.investment + own.business > 0:
+                both, joint = couples_income(world, row, partner, year), spouse != NOBODY
+                benefits = paid_to(world, row) + paid_to(world, spouse)
+                gross = taxed_income(both) + TAXABLE_BENEFITS * benefits
+                part = (own.investment + own.business) / (both.investment + both.business)
+                owed[row] = part * unit_tax(terms, joint, gross, both.investment, both.business)

@@ -49,7 +49,7 @@ def savers_among(members: Members, is_authorized: Flags) -> Savers:
     if old := np.searchsorted(members.birth_year, members.year - OLD_AGE):
         months[:old] = retirement_months(members.rolls.records, ids[:old])
     earnings = members.taxable_earnings * is_authorized[ids]
-    death = paid_from(members.rolls.payroll.gone[ids])
+    death = paid_from(members.rolls.sample.gone[ids])
     return Savers(members.year, ids, members.birth_year, members.weight, earnings, paid_from(months), death)
 
 

@@ -98,8 +98,6 @@ def _economic_rates(report: pd.DataFrame) -> dict[str, pd.Series]:
         "real_new_issue_rate": ((1 + report.new_issue_interest_pct / 100) / prices - 1).round(5),
         "taxable_share": (payroll_per_worker / report.awi / earnings_per_awi()).round(4),
         "payroll_share_of_gdp": (report.payroll_billion / report.gdp_billion).round(4),
-        "benefit_tax_rate": (report.oasi_tax_on_benefits_pct / report.oasi_cost_rate_pct).round(4),
-        "benefit_tax_rate_di": (report.di_tax_on_benefits_pct / report.di_cost_rate_pct).round(4),
     }
 
 

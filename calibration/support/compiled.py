@@ -1,4 +1,4 @@
-"""Numba compilation, with a disk cache that cannot go stale."""
+"""The decorators that hand a function to Numba."""
 
 import hashlib
 from collections.abc import Callable
@@ -6,59 +6,46 @@ from enum import EnumType
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-import numpy as np
 from numba.extending import register_jitable
 
-from .compile_cache import kernel_cache
-from .pipelines import AS_PART, AS_WHOLE
+from . import shared
+from .kernels import Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _fingerprints: dict[str, str] = {}
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-
-# For an index alone. Numba lets a signed one count from the end, which keeps a loop from using vectors.
-unsigned = cast(Callable[[int], int], np.uint64)
 
 
 def compiled(function: Function) -> Function:
-    """Compile a function that allocates no arrays; it runs without the GIL.
-
-    Numba's runtime is off because its reference counting, shared between threads, would cost
-    more than the arithmetic. Callers pass in the output and scratch arrays.
-    """
-    kernel = cast(Any, numba).njit(nogil=True, pipeline_class=AS_WHOLE, **_OPTIONS)(function)
-    kernel._cache = kernel_cache(function, _fingerprint(function))  # as `cache=True` would set Numba's own
-    return cast(Function, kernel)
+    """An entry point from Python. It runs without the GIL, and is kept on disk."""
+    return cast(Function, Kernel(function, _fingerprint(function), nogil=True, **_OPTIONS))
 
 
 def compilable(function: Function) -> Function:
-    """Plain Python that compiled functions may call. A copy of it takes the place of each call."""
-    return _part(function, forceinline=True)
+    """Plain Python that compiled functions may call too."""
+    _fingerprint(function)
+    return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
-def subroutine(function: Function) -> Function:
-    """As `compilable`, for a function that is too long to be worth a copy for each call."""
-    return _part(function, forceinline=False)
+def inlined(function: Function) -> Function:
+    """As `compilable`, for a part of a yearly loop that is too long for the compiler to copy unasked."""
+    _fingerprint(function)
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
 def summing(function: Function) -> Function:
     """As `compilable`, for a loop whose sums may be taken in any order, and so several terms at once."""
-    return _part(function, forceinline=True, fastmath={"reassoc"})
-
-
-def _part(function: Function, **options: Any) -> Function:
     _fingerprint(function)
-    register = register_jitable(pipeline_class=AS_PART, **options, **_OPTIONS)
-    return cast(Function, register(function))
+    return cast(Function, register_jitable(fastmath={"reassoc"}, **_OPTIONS)(function))
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:
-    """Numba watches only a function's own file, so add the constants and kernels that it imports."""
+    """A digest of the function's module, with the constants and compiled functions that it imports."""
     module = function.__module__
     if module not in _fingerprints:
-        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        sources = function.__code__.co_filename, shared.__file__, __file__
+        digest = hashlib.sha256(b"".join(Path(source).read_bytes() for source in sources))
         for name, value in function.__globals__.items():
             if isinstance(value, int | float | tuple | EnumType):
                 digest.update(f"{name}={list(value) if isinstance(value, EnumType) else value}".encode())

@@ -1,10 +1,24 @@
-"""What the age of claiming does to a benefit (sections 202(q), 202(w) and 203(f))."""
+"""What the age of claiming does to a benefit (sections 202(q) and 202(w))."""
+
+from typing import NamedTuple
 
 from ...calibration.support.compiled import compilable
 from ..law.rounding import dime_below
 from ..law.table import Law, LawYear
+from .months import Spell, reached
+from .record import Record
 
 WAITING_MONTHS = 5  # before a disability benefit, under current law
+WIDOW_AGE = 60
+
+
+class AgeFactor(NamedTuple):
+    """What a worker's PIA is multiplied by, and the months behind that."""
+
+    factor: float
+    months_early: int
+    months_delayed: int
+    is_adjusted: bool  # whether months that the earnings test withheld have left the reduction
 
 
 @compilable
@@ -14,7 +28,7 @@ def full_retirement_month(law: Law, born: int) -> int:
 
 @compilable
 def widow_full_retirement_month(law: Law, born: int) -> int:
-    return born + law[born // 12 + 60].full_age_months
+    return born + law[born // 12 + WIDOW_AGE].full_age_months
 
 
 @compilable
@@ -29,48 +43,92 @@ def current_law_reduction(months_early: int) -> float:
 
 
 @compilable
-def reduced(law: LawYear, amount: float, months_early: int, is_spouse: bool) -> float:
-    return dime_below(amount * max(1 - reduction(law, months_early, is_spouse), 0.0))
+def early_factor(law: LawYear, months_early: int, is_spouse: bool) -> float:
+    """The share of a worker's or spouse's benefit that a reduction for age leaves."""
+    return max(1 - reduction(law, max(months_early, 0), is_spouse), 0.0)
 
 
 @compilable
-def widow_reduced(law: Law, born: int, amount: float, months_early: int) -> float:
+def widows_months_early(law: Law, born: int, start: int) -> int:
+    """One who is entitled before 60 is reduced as at 60 (section 202(q)(6)(A)(iii))."""
+    return max(widow_full_retirement_month(law, born) - max(start, born + 12 * WIDOW_AGE), 0)
+
+
+@compilable
+def widows_factor(law: Law, born: int, start: int, months_early: int) -> float:
     """The whole reduction at 60, falling evenly to none at the widow(er)'s full retirement age."""
-    full_age = law[born // 12 + 60].full_age_months
-    at_60 = law[min(born + 720, born + full_age - months_early) // 12].widow_reduction
-    return dime_below(amount * (1 - at_60 * min(months_early / (full_age - 720), 1.0)))
+    full_age, first_age = law[born // 12 + WIDOW_AGE].full_age_months, 12 * WIDOW_AGE
+    at_60 = law[min(born + first_age, start) // 12].widow_reduction
+    return 1 - at_60 * months_early / (full_age - first_age)
 
 
 @compilable
-def delayed_credit_months(law: Law, born: int, earned_from: int, entitlement: int, all_count: bool) -> int:
-    """The months of credit for claiming in `entitlement`. At first, those of that year do not count."""
-    last_credit = born + law[born // 12 + 62].last_credit_age_months
-    until = min(entitlement, last_credit) if all_count else entitlement - entitlement % 12
-    return max(until - earned_from, 0)
+def delayed_credit_months(cohort: LawYear, record: Record, start: int, all_count: bool) -> int:
+    """The months of credit for a benefit that starts in `start`. At first, that year's do not count."""
+    until = min(start, record.born + cohort.last_credit_age_months) if all_count else start - start % 12
+    return max(until - max(record.insured_from, record.full_retirement), 0)
 
 
 @compilable
-def retirement_benefit(law: LawYear, pia: float, months_early: int, months_delayed: int) -> float:
-    if months_early > 0:
-        return reduced(law, pia, months_early, False)
-    return dime_below(pia * (1 + law.delayed_credit * months_delayed))
+def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: Spell) -> AgeFactor:
+    """For an entitled worker, or for a dead one had they lived.
+
+    `cohort` is the law of the year of turning 62. `was_disabled` says
+    whether the PIA is, or continues, a disabled worker's.
+    """
+    if record.retirement_start < record.full_retirement:
+        early, is_adjusted = _months_early(record, spell)
+        return AgeFactor(early_factor(cohort, early, False), early, 0, is_adjusted)
+    earliest = record.born + cohort.earliest_age_months
+    if (
+        cohort.conversion_reduction > 0
+        and was_disabled
+        and earliest < record.gone
+        and reached(spell, earliest)
+    ):
+        most = reduction(cohort, cohort.full_age_months - cohort.earliest_age_months, False)
+        return AgeFactor(1 - cohort.conversion_reduction * most, 0, 0, False)
+    delayed = _months_delayed(cohort, record, spell)
+    return AgeFactor(1 + cohort.delayed_credit * delayed, 0, delayed, False)
 
 
 @compilable
-def taken_as_lump_sum(law: LawYear, pia: float, months_delayed: int) -> float:
-    """The monthly delayed credits that a reform pays at once instead."""
-    return law.lump_sum_share * pia * law.delayed_credit * months_delayed
+def _months_early(record: Record, spell: Spell) -> tuple[int, bool]:
+    """Section 202(q)(2) and (7): months withheld, or spent on disability benefits, leave the reduction."""
+    start, full, disabled_months = record.retirement_start, record.full_retirement, 0
+    if start < record.disability_start and reached(spell, record.disability_start):
+        if record.disability_end == record.gone or not reached(spell, record.disability_end):
+            return record.disability_start - start - record.months_withheld, True
+        disabled_months = record.disability_end - record.disability_start
+    if reached(spell, full):
+        return full - start - record.months_withheld - disabled_months, True
+    return full - start, False
 
 
 @compilable
-def earnings_test_charge(law: LawYear, earnings: float, year: int, full_retirement: int) -> float:
-    """The benefits to withhold for a year's earnings, taken as evenly spread over its months."""
-    if year < full_retirement // 12:
-        return law.withholding_rate * max(earnings - law.exempt_amount, 0.0)
-    months_tested = max(full_retirement - 12 * year, 0)
-    return law.final_year_withholding_rate * max(
-        earnings * months_tested / 12 - law.final_year_exempt_amount, 0.0
+def _months_delayed(cohort: LawYear, record: Record, spell: Spell) -> int:
+    start = min(record.retirement_start, record.gone)
+    if start <= record.full_retirement or not reached(spell, start):
+        return 0
+    # The credits of the year of claiming wait for the next January, the last age, or death.
+    january, last_credit = 12 * (start // 12 + 1), record.born + cohort.last_credit_age_months
+    return delayed_credit_months(
+        cohort, record, start, reached(spell, min(january, last_credit, record.gone))
     )
+
+
+@compilable
+def workers_benefit(pia: float, formula_pia: float, factor: float) -> float:
+    """Delayed credits raise the formula's PIA, and not the special minimum."""
+    if factor < 1:
+        return dime_below(pia * factor)
+    return max(dime_below(formula_pia * factor), pia)
+
+
+@compilable
+def taken_as_lump_sum(cohort: LawYear, pia: float, months_delayed: int) -> float:
+    """The monthly delayed credits that a reform pays at once instead."""
+    return cohort.lump_sum_share * pia * cohort.delayed_credit * months_delayed
 
 
 @compilable

@@ -3,7 +3,6 @@
 from ...calibration.support.compiled import compilable
 from ..law.rounding import dime_below, dime_of_year
 from ..law.table import Law, LawYear
-from .claiming import reduced
 
 WIDOW_LIMIT_FLOOR = 0.825
 
@@ -32,14 +31,18 @@ def widow_limit(pia: float, workers_benefit: float) -> float:
 
 
 @compilable
-def spouses_excess(
-    law: LawYear, own_benefit: float, own_pia: float, share: float, months_early: int
-) -> float:
+def widows_benefit(share: float, spared: float, factor: float) -> float:
+    """A widow(er)'s share, reduced for age but for the part that a disability spares (section 202(q)(3))."""
+    return spared + dime_below((share - spared) * factor)
+
+
+@compilable
+def spouses_excess(own_benefit: float, own_pia: float, share: float, factor: float) -> float:
     """Dual entitlement: the spouse's share over one's own PIA, reduced on its own.
 
     Delayed credits use up the excess, so they raise the total only once they exceed it (section 202(k)(3)).
     """
-    excess = reduced(law, max(share - own_pia, 0.0), months_early, True)
+    excess = dime_below(max(share - own_pia, 0.0) * factor)
     return max(excess - max(own_benefit - own_pia, 0.0), 0.0)
 
 

@@ -157,8 +157,8 @@ def start_tally(
 def _yearly_pia(law: LawYear, indexed: Floats, years: int, computation_years: int) -> float:
     """The formula's result for each of the best years, added up and divided. `indexed` is in rising order."""
     left_out, total = max(years - int(law.yearly_years * computation_years + 0.5), 0), 0.0
-    for cents in indexed[left_out:years]:
-        total += formula_pia(law, cents / 1200, False)
+    for place in range(left_out, years):
+        total += formula_pia(law, indexed[place] / 1200, False)
     return total / (law.yearly_divisor * computation_years)
 
 
@@ -226,7 +226,7 @@ def compute_pia(law: Law, tally: Tally, disabled: bool) -> Computation:
             pia_at_eligibility(law[year], aime, secondary_aime, 0, False) + by_years,
             law[year].minimum_scale[min(work_years, MOST_WORK_YEARS)],
         )
-    return Computation(aime, dime_of_year(exact, year), tally.coverage_years + 0)
+    return Computation(aime, dime_of_year(exact, year), tally.coverage_years)
 
 
 @compilable

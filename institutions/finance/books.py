@@ -29,7 +29,7 @@ class Books:
         # These three go by path and calendar year.
         self.taxable_payroll, self.collected, self.distributed = (self.by_year() for _ in range(3))
         # The funds' part of the tax on benefits, over benefits. Simulated people put in what they owe.
-        self.benefit_tax_rates = {OASI: rules.benefit_tax_rate.copy(), DI: rules.benefit_tax_rate_di.copy()}
+        self.benefit_tax_rates = {OASI: np.zeros(YEARS), DI: np.zeros(YEARS)}
 
     @property
     def span(self) -> slice:

@@ -61,6 +61,7 @@ class IncomeFields(Generic[Real, Whole]):
     ssi_rate: Annotated[Floats, "f8", 2]  # this and the exclusion are a year's
     ssi_exclusion: Real
     ssi_resource_limit: Annotated[Floats, "f8", 2]
+    discount: Real  # to 1 January 2026, for each life's total of the tax
 
 
 IncomeYear = IncomeFields[float, int]
@@ -83,6 +84,7 @@ def income_law(rules: Rules, economy: Economy) -> IncomeLaw:
     )
     law.ssi_exclusion = 12 * rules.ssi_income_exclusion
     law.ssi_resource_limit = np.outer(rules.ssi_resource_limit, (1, 1.5))
+    law.discount = 1 / economy.accumulation
     return law
 
 

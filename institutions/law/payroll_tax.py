@@ -1,24 +1,13 @@
 """The tax on a year's earnings, and what a change in it does to pay."""
 
-from typing import NamedTuple
-
 from ...calibration.people.assumed import OTHER_MARGINAL_TAX, WAGES_IN_COMPENSATION
 from ...calibration.support.compiled import compilable
 from .table import LawYear
 
 
-class TaxTerms(NamedTuple):
-    """The part of a year's law that sets the tax, apart from any extra bands."""
-
-    tax_rate: float
-    taxable_maximum: float
-    maximum_removed: float
-    second_band_threshold: float
-    second_band_rate: float
-
-
 @compilable
-def main_tax(law: LawYear | TaxTerms, earnings: float) -> float:
+def main_tax(law: LawYear, earnings: float) -> float:
+    """All but the extra bands."""
     above_maximum = max(earnings - law.taxable_maximum, 0.0)
     second_band = max(earnings - law.second_band_threshold, 0.0)
     rate_above = law.maximum_removed * law.tax_rate

@@ -39,6 +39,8 @@ def catalog() -> dict[str, Rule]:
 def find_rule(name: str) -> Rule:
     if name in catalog():
         return catalog()[name]
+    if name in ("benefit_tax_rate", "benefit_tax_rate_di"):
+        raise InputError(f"{name} is a result, which cannot be set; remove it, or change benefit_tax_share_1")
     nearest = difflib.get_close_matches(name.lower(), catalog(), n=1, cutoff=0.4)
     hint = f"did you mean {nearest[0]}?" if nearest else "`bendpoint rules` lists them"
     raise InputError(f"there is no rule {name!r}; {hint}")

@@ -10,18 +10,20 @@ import subprocess
 import sys
 from contextlib import suppress
 from functools import cache
+from typing import cast
 
 import numpy as np
 
 from ...agents.cohort import Rolls
 from ...agents.cohort.incomes import Incomes
 from ...agents.cohort.payments import pay
+from ...agents.cohort.ssi import AS_SCHEDULED
 from ...agents.lives import FEMALE, MALE, Lives, new_people
 from ...agents.lives.conditions import conditions_under
 from ...agents.lives.drawing import form_families
 from ...agents.lives.parameters import fitted_parameters
 from ...agents.lives.traits import fitted_links
-from ...calibration.support.compile_cache import awaits_keeping
+from ...calibration.support.kernels import Kernel
 from ...calibration.support.threads import thread_count
 from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ...institutions.rules import current_law
@@ -31,7 +33,7 @@ from .legislature import Legislature
 @cache
 def share_compiling() -> None:
     """Start that process if it would help. A worker starts none, as the cores are then taken."""
-    if thread_count() == 1 or multiprocessing.parent_process() or not awaits_keeping(pay):
+    if thread_count() == 1 or multiprocessing.parent_process() or not cast(Kernel, pay).awaits_keeping():
         return
     with suppress(OSError):
         quiet = subprocess.DEVNULL  # the run itself reports any fault that they both meet
@@ -48,12 +50,12 @@ def compile_phases() -> None:
     people.born[:] = people.arrival[:] = people.death[:] = people.gone[:] = 12 * FIRST_COHORT
     lives = Lives(people, np.zeros((2, AGES)))
     form_families(lives, conditions_under(current_law()), 1, fitted_parameters(), fitted_links())
-    rolls = Rolls(legislature.law, lives)
-    for phase in rolls.earn, rolls.charge_earnings, rolls.pay:
-        phase(FIRST_COHORT)
-    incomes = Incomes(rolls, legislature.system, lambda _, work: work())
-    incomes.settle(FIRST_PROJECTED_YEAR)
-    incomes.person_years(np.arange(0), FIRST_PROJECTED_YEAR)
+    rolls = Rolls(legislature.law, lives, income_law=legislature.income_law)
+    cohorts = rolls.living(FIRST_COHORT)
+    rolls.draw(FIRST_COHORT, cohorts)
+    rolls.tax_benefits(FIRST_COHORT, cohorts)
+    rolls.settle(FIRST_COHORT, cohorts, AS_SCHEDULED, pays_ssi=True)
+    Incomes(rolls, legislature.system).person_years(np.arange(0), FIRST_PROJECTED_YEAR)
 
 
 if __name__ == "__main__":

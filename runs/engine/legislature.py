@@ -36,19 +36,18 @@ def draft(rules: Rules) -> tuple[Economy, Law]:
                 "inflation, real_wage_growth or real_interest_rate compounds beyond what can be computed; "
                 "they are fractions a year, and an extreme one needs a later value that ends it"
             )
-    income_law(rules, economy)
     return economy, law_table(rules, economy)
 
 
 class Legislature:
-    """`law` is the table that the cohorts read. It is amended in place, and only from the present year on."""
+    """`law` and `income_law` are what the cohorts read. They are amended in place, from this year on."""
 
     def __init__(self, rules: Rules, drafter: Drafter = draft) -> None:
         self.rules, self._drafter = rules, drafter  # as enacted; the books hold those in force
         economy, self.law = drafter(rules)
+        self.income_law = income_law(rules, economy)
         self.system = System(Books(rules, economy))
         self._moves: list[Change] = []  # those of automatic balancing and capital feedback, so far
-        self._variants: dict[Sequence[Change], Law] = {}
 
     def meet(self, year: int) -> None:
         """Make the year's law, which may depend on last year's funds."""
@@ -80,15 +79,7 @@ class Legislature:
         self._put_in_force(in_force, economy, law, year)
         self.rules = rules
 
-    def law_with(self, changes: Sequence[Change]) -> Law:
-        """The law had it always had these changes too. It is amended as `law` is."""
-        if changes not in self._variants:
-            self._variants[changes] = self._drafter(self.system.books.rules.changed(*changes))[1]
-        return self._variants[changes]
-
     def _put_in_force(self, rules: Rules, economy: Economy, law: Law, year: int) -> None:
-        variants = {changes: self._drafter(rules.changed(*changes))[1] for changes in self._variants}
-        for changes, variant in variants.items():
-            self._variants[changes][year:] = variant[year:]
+        self.income_law[year:] = income_law(rules, economy)[year:]  # first, since it may refuse the rules
         self.law[year:], books = law[year:], self.system.books
         books.rules, books.economy, books.returns = rules, economy, market_returns(rules, economy)

@@ -1,21 +1,20 @@
 """What no reform changes, and so is kept: the lives, and everyone's state on 1 January 2026."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from weakref import WeakKeyDictionary
-
-import numpy as np
 
 from ...agents.cohort import Rolls
 from ...agents.cohort.extras import BYTES_A_PERSON
+from ...agents.cohort.ssi import AS_SCHEDULED
 from ...agents.lives import Lives, draw_lives
 from ...agents.lives.memory import check_memory
 from ...calibration.support.threads import Progress
 from ...calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ...institutions.law import Law
+from ...institutions.law.income_table import FIRST_TAXED_YEAR, IncomeLaw
 from ...institutions.rules import Rules
 from ..store import cache
-from ..store.cache import Kept
 from .compiling import share_compiling
 from .plans import plans_under
 
@@ -54,33 +53,33 @@ def lives_under(
     return _last_lives.setdefault(key, lives)
 
 
-def opening_rolls(law: Law, lives: Lives, watch: Watch | None = None) -> Rolls:
+def opening_rolls(
+    law: Law, lives: Lives, income_law: IncomeLaw, watch: Watch | None = None, keeps_history: bool = True
+) -> Rolls:
     """The rolls on 1 January 2026. `watch` is shown them after each earlier year, from the first birth on."""
-    key = None if watch else _key_of_past(law, lives)
-    if key and (snapshots := cache.fetch("past", key)) is not None:
-        return Rolls(law, lives, snapshots=snapshots)
-    rolls = Rolls(law, lives)
+    key = None if watch else _key_of_past(lives, law, income_law)
+    if key and (snapshots := cache.fetch("past", (key, keeps_history))) is not None:
+        return Rolls(law, lives, snapshots=snapshots, income_law=income_law, keeps_history=keeps_history)
+    rolls = Rolls(law, lives, income_law=income_law, keeps_history=keeps_history)
     for year in range(FIRST_COHORT, FIRST_PROJECTED_YEAR):
         rolls.step(year)
+        if year >= FIRST_TAXED_YEAR:
+            rolls.tax_benefits(year, rolls.living(year))
+            rolls.settle(year, rolls.living(year), AS_SCHEDULED, pays_ssi=False)
         if watch:
             watch(rolls, year)
-    rolls.forget_outlook()  # kept or not, so that 2026 is added up in one order
+    rolls.reassess_everyone()  # the dates that people wait for may differ under the laws that share this past
     if key:
-        cache.keep("past", key, rolls.snapshots())
+        cache.keep("past", (key, keeps_history), rolls.snapshots())
     return rolls
 
 
-def kept_with_past(law: Law, lives: Lives, read: Sequence[np.ndarray], work: Callable[[], Kept]) -> Kept:
-    """The result of `work`, which depends on the opening rolls and on the arrays `read`."""
-    key = _key_of_past(law, lives, read)
-    return cache.kept("past", key, work) if key else work()
-
-
-def _key_of_past(law: Law, lives: Lives, others: Sequence[np.ndarray] = ()) -> tuple[LivesKey, str] | None:
+def _key_of_past(lives: Lives, law: Law, income_law: IncomeLaw) -> tuple[LivesKey, str] | None:
     """None for a past that is not to be kept. A year reads no later year's law."""
     if lives not in _on_disk or law.moves_pay[:FIRST_PROJECTED_YEAR].any():
         return None
     digest = hashlib.sha256()
-    for array in *(law[name][:FIRST_PROJECTED_YEAR] for name in law.dtype.names or ()), *others:
-        digest.update(array.tobytes())
+    for table in law, income_law:
+        for name in table.dtype.names or ():
+            digest.update(table[name][:FIRST_PROJECTED_YEAR].tobytes())
     return _on_disk[lives], digest.hexdigest()

@@ -2,9 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
-
-import mesa
 
 from ...agents.cohort.agents import Cohort, Living
 from ...agents.lives import Lives
@@ -16,7 +13,7 @@ from ...institutions.rules import Change, Rules, catalog
 from ...institutions.rules.values import assumptions_of
 from .legislature import Drafter, Legislature, draft
 from .model import Model
-from .past import Watch, kept_with_past, lives_under, opening_rolls
+from .past import Watch, lives_under, opening_rolls
 from .plans import Plan, plans_under
 from .state import RunState
 
@@ -33,24 +30,25 @@ class SocialSecurity(Model[Living]):
 
     legislature: Legislature
 
-    def __init__(self, legislature: Legislature, lives: Lives, watch: Watch | None = None) -> None:
+    def __init__(
+        self, legislature: Legislature, lives: Lives, watch: Watch | None = None, keeps_history: bool = True
+    ) -> None:
         """`watch` is shown the rolls after each year, from the first birth on."""
         super().__init__(legislature)
         self.living = Living(
             self,
-            opening_rolls(legislature.law, lives, watch),
+            opening_rolls(legislature.law, lives, legislature.income_law, watch, keeps_history),
             self.system,
-            lambda changes: opening_rolls(legislature.law_with(changes), lives),
-            partial(kept_with_past, legislature.law, lives),
         )
         self.cohorts: dict[int, Cohort] = self.living.cohorts
-        getattr(mesa.Agent, "_ids", {}).pop(self, None)  # or Mesa 3.3 would keep the model for good
         self._watch = watch or (lambda rolls, year: None)
         self.open_plans(plan(self.system) for plan in plans_under(legislature.rules))
         self.capital = None
         if has_feedback(legislature.rules):
             baseline = _finished(
-                SocialSecurity(Legislature(assumptions_of(legislature.rules)), lives), None, False
+                SocialSecurity(Legislature(assumptions_of(legislature.rules)), lives, keeps_history=False),
+                None,
+                False,
             ).system
             self.capital = Capital(self.system, baseline.books.by_year(baseline.treasury.net_debts))
 
@@ -79,7 +77,7 @@ class SocialSecurity(Model[Living]):
         for change in changes:
             _check_enactable(change, self.year, opened)
         self.legislature.enact(changes, self.year)
-        self.living.rolls.forget_outlook()
+        self.living.rolls.reassess_everyone()
         self.open_plans(
             plan(self.system) for plan in plans_under(self.legislature.rules) if plan not in opened
         )
@@ -123,7 +121,7 @@ def simulate(
     """Without `whole_lives` it stops at the horizon, which will do for all but lifetime measures."""
     legislature = Legislature(rules)  # first, so that bad rules are refused before the long part
     lives = lives_under(rules, sample, seed, progress, keep)
-    return _finished(SocialSecurity(legislature, lives, watch), progress, whole_lives)
+    return _finished(SocialSecurity(legislature, lives, watch, whole_lives), progress, whole_lives)
 
 
 def simulate_lives(rules: Rules, lives: Lives, drafter: Drafter = draft) -> Simulation:
@@ -133,8 +131,7 @@ def simulate_lives(rules: Rules, lives: Lives, drafter: Drafter = draft) -> Simu
 def _finished(model: SocialSecurity, progress: Progress | None, whole_lives: bool = True) -> Simulation:
     try:
         model.finish(progress, whole_lives)
-        for rolls in (model.living.rolls, *model.living.extras.shadows.values()):
-            rolls.close()
+        model.living.rolls.close()
         return model.simulation
     finally:
         model.release()

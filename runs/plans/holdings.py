@@ -27,7 +27,7 @@ def stocks_held(system: System, when: str) -> Floats:
 
 def holdings(system: System, outcome: Outcome) -> pd.DataFrame:
     """The stock market's value grows with GDP from its last known one, as in a steady state."""
-    gdp = by_year(outcome.simulation.benefits.work.taxable_payroll) / system.books.economy.payroll_to_gdp
+    gdp = by_year(outcome.simulation.benefits.totals.taxable_payroll) / system.books.economy.payroll_to_gdp
     known, stocks = annual_returns().equity_market.dropna(), stocks_held(system, "closing")
     with np.errstate(invalid="ignore", divide="ignore"):
         market = known.iloc[-1] * system.gdp / gdp[int(known.index[-1])]

@@ -9,17 +9,13 @@ from ...agents.cohort.extras import INCOME, Extras
 from ...agents.cohort.members import Members
 from ...agents.plans.savers import Careers, Savers, life_tables, paid_from, savers_among
 from ...calibration.support.arrays import Floats
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_WORKING_AGE
-from ...institutions.law import law_table
-from ...institutions.rules import Change, Rules
-from ...institutions.rules.rule import ALWAYS
-from ..engine.past import opening_rolls
+from ...calibration.support.timeline import FIRST_WORKING_AGE
 from ..engine.plans import Chart, Outcome, StoredRun
 from ..engine.state import RunState
 from .shared_views import PLAN_INCOMES
+from .wage_indexed import wage_indexed
 
 GROUP = ["birth_year", "earnings_quintile"]
-WAGE_INDEXED = (Change("pia_deflation", ALWAYS, "no"), Change("price_indexing", ALWAYS, 0))
 COHORTS_SHOWN = range(2010, 2020)  # the first to spend a whole career under a plan that starts in 2027
 _LABELS = {
     "scheduled_benefit": "Scheduled",
@@ -63,19 +59,9 @@ class Membership:
                     yield label, f"${dollars:,}", f"in {year}, the first whole year retired, in 2026 dollars"
 
 
-def follows_prices(rules: Rules) -> bool:
-    return bool(rules.pia_deflation.any() or rules.price_indexing.any())
-
-
-def wage_indexed_benefits(run: RunState) -> Floats:
-    """What the scenario would pay without its price indexing, by person and age."""
-    rules, shadows = run.system.books.rules, run.extras.shadows
-    if not follows_prices(rules):
-        return run.benefits.paid
-    if WAGE_INDEXED not in shadows:
-        rolls = opening_rolls(law_table(rules.changed(*WAGE_INDEXED), run.economy), run.lives)
-        shadows[WAGE_INDEXED] = rolls.finished(FIRST_PROJECTED_YEAR)
-    return shadows[WAGE_INDEXED].paid
+def wage_indexed_benefits(run: RunState, last_year: int | None = None) -> Floats:
+    """What the scenario would pay without its price indexing, by person and age, at least to `last_year`."""
+    return wage_indexed(run.benefits, run.system.books, last_year or run.benefits.years[-1]).paid
 
 
 def income_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
@@ -88,7 +74,7 @@ def income_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
     indexed = run.benefits.paid[cells] / prices
     incomes = pd.DataFrame(
         {
-            "scheduled_benefit": wage_indexed_benefits(run)[cells] / prices,
+            "scheduled_benefit": wage_indexed_benefits(run, int(year.max(initial=1)))[cells] / prices,
             "indexed_benefit": indexed,
             **{name: notes[name][rows] for name in PLAN_INCOMES},
             "total": indexed + (added[INCOME][cells] / prices if INCOME in added else 0),

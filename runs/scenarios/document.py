@@ -126,6 +126,5 @@ def assumption_values(alternative: str | None) -> list[Layered]:
     return [
         Layered(ASSUMPTIONS_LAYER, Change(rule, year, float(value)))
         for rule in published
-        if not rule.startswith("benefit_tax_rate")  # a result, unless a scenario sets it
         for year, value in published[rule].items()
     ]

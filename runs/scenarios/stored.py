@@ -17,7 +17,7 @@ from ...institutions.rules import Change, catalog, find_rule
 from ..store.catalog import absent_rules, save_catalog
 from ..store.defaults import SCENARIO as CURRENT_LAW
 from ..store.frozen import load_attachments, save_attachments, value_columns
-from ..store.schema.inputs import rule_values, scenario_parents, scenarios
+from ..store.schema.inputs import RULES_LAYER, rule_values, scenario_parents, scenarios
 from .definition import BUILT_IN, COMMAND_LINE, Definition, Layered, located
 from .document import LONGEST_DELAY
 from .shipped import builtin_definition, builtin_names
@@ -190,6 +190,9 @@ def _with_absent_rules(connection: Connection, definition: Definition) -> Defini
     )
     if definition.name == CURRENT_LAW:
         return replace(definition, values=tuple(v for v in definition.values if v.change.rule not in absent))
+    # An earlier release took more rules from the Trustees' tables. Nobody chose those values.
+    chosen = tuple(v for v in definition.values if v.layer == RULES_LAYER or v.change.rule not in absent)
+    definition = replace(definition, values=chosen)
     missing = set(absent.values()) - {plugin.name for plugin in installed()}
     return replace(definition, missing_plugins=tuple(sorted(missing)))
 

@@ -9,7 +9,7 @@ from math import ceil, floor
 
 import pytest
 
-from bendpoint.agents.cohort import Kind
+from bendpoint.institutions.benefits.kinds import Kind
 
 
 def dime(amount, share=1):
@@ -175,7 +175,7 @@ def test_a_disabled_worker_converts_at_the_full_age_with_no_reduction(household)
 def test_the_freeze_takes_years_of_disability_out_of_the_retirement_computation(household):
     """Section 215(b)(2)(B): 40 elapsed years, less 10 disabled, less 5."""
     worker = household.add("1975-03", 1.0, ages=range(22, 55), onset="2010-01", recovery="2019-06")
-    assert household.under().records[worker].computation_years == 25
+    assert household.under().world.amounts[0, worker].computation_years == 25
 
 
 def test_survivors_share_the_family_maximum(household):

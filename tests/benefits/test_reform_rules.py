@@ -7,7 +7,7 @@ Rules start in 2027. A worker born in January 1980 is eligible in 2042, and reac
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort.other_income import other_income, unearned
+from bendpoint.agents.cohort.other_income import own_income, partner_in, unearned
 from bendpoint.calibration.economy.poverty import poverty_guideline
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.rules import current_law
@@ -42,7 +42,7 @@ def test_a_formula_with_bend_points_in_wage_indexes_is_blended_with_the_old(hous
     terms |= {f"new_formula_factor_{n}": each for n, each in enumerate(factors, 1)}
     before = household.under()
     after = household.under(new_formula_weight=weight, new_formula_unit="wage index", **terms)
-    new = formula(before.records.aime[worker], np.multiply(bends, before.law.awi[2040] / 12), factors)
+    new = formula(before.awards.aime[worker], np.multiply(bends, before.law.awi[2040] / 12), factors)
     assert after.pia(worker, 2042) == approx(
         weight * new + (1 - weight) * before.pia(worker, 2042), abs=DOLLAR
     )
@@ -125,7 +125,9 @@ def test_a_veterans_benefit_starts_at_retirement_and_is_not_taxed(household):
     """38 U.S.C. 5301(a)(1)."""
     veteran, world = household.add(BORN, 1), household.under().world
     world.means[veteran].transfers = 0.2
-    at_60, at_70 = (other_income(world, veteran, year) for year in (2040, 2050))
+    at_60, at_70 = (
+        own_income(world, veteran, partner_in(world, veteran, year), year) for year in (2040, 2050)
+    )
     assert (at_60.transfers, unearned(at_70)) == (0, 0)
     assert at_70.transfers == approx(0.2 * world.law.awi[2050])
 
@@ -150,7 +152,7 @@ def mother(household):
 )
 def test_care_and_dropout_years_in_a_mothers_average(household, mother, changes, share_of_average_wage):
     after = household.under(**changes)
-    assert after.records.aime[mother] == approx(share_of_average_wage * after.law.awi[2040] / 12, abs=DOLLAR)
+    assert after.awards.aime[mother] == approx(share_of_average_wage * after.law.awi[2040] / 12, abs=DOLLAR)
 
 
 def test_two_children_give_four_dropout_years_to_one_parent_only(household):
@@ -160,7 +162,7 @@ def test_two_children_give_four_dropout_years_to_one_parent_only(household):
         household.add_child(born, father, mother)
     after = household.under(care_dropout_years=5, care_dropout_years_per_child=2, care_child_age=6)
     career = 30 * after.law.awi[2040] / 12
-    assert after.records.aime[:2].tolist() == approx([career / 35, career / 31], abs=DOLLAR)
+    assert after.awards.aime[:2].tolist() == approx([career / 35, career / 31], abs=DOLLAR)
 
 
 @pytest.mark.parametrize(("adds", "years"), [("no", 20), ("yes", 25)])

@@ -6,7 +6,7 @@ Expected amounts are worked out here from the rule's own terms. Rules start in 2
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort.pay import pay_in
+from bendpoint.agents.cohort.work import wages_in
 from bendpoint.agents.plans.investment_tax import Terms, unit_tax
 from bendpoint.calibration.people.assumed import ACTIVE_BUSINESS, CAFETERIA_PAY, PASSIVE_BUSINESS
 from bendpoint.institutions.law.payroll_tax import employers_tax, payroll_tax
@@ -38,9 +38,9 @@ def test_a_new_teacher_is_covered_and_a_worker_of_45_years_is_exempt(household):
     veteran, teacher = household.add(BORN, 1, range(18, 70)), household.add("2010-01")
     household.people[teacher].uncovered_from = 22
     after = household.under(public_hires_covered="yes", exempt_after_credits=180, responses="none")
-    assert pay_in(household.under().world, teacher, 2040).covered == 0
-    assert pay_in(after.world, teacher, 2040).covered == pay_in(after.world, teacher, 2040).cash > 0
-    assert [pay_in(after.world, veteran, year).covered > 0 for year in (2042, 2043)] == [True, False]
+    assert wages_in(household.under().world, teacher, 2040).covered == 0
+    assert wages_in(after.world, teacher, 2040).covered == wages_in(after.world, teacher, 2040).cash > 0
+    assert [wages_in(after.world, veteran, year).covered > 0 for year in (2042, 2043)] == [True, False]
 
 
 def test_a_health_plan_adds_its_premium_to_covered_pay(household):
@@ -48,7 +48,8 @@ def test_a_health_plan_adds_its_premium_to_covered_pay(household):
     after = household.under(health_premiums_covered=1, responses="none")
     added = {
         round(
-            (pay_in(after.world, row, 2030).covered - after.law.awi[2030]) / after.law.family_premium[2030], 3
+            (wages_in(after.world, row, 2030).covered - after.law.awi[2030]) / after.law.family_premium[2030],
+            3,
         )
         for row in workers
     }
@@ -61,7 +62,7 @@ def test_a_cafeteria_plan_adds_a_part_of_the_premium_and_nothing_once_all_of_it_
 
     def added(**changes):
         after = household.under(responses="none", **changes)
-        return np.array([pay_in(after.world, row, 2030).covered for row in workers]) - after.law.awi[2030]
+        return np.array([wages_in(after.world, row, 2030).covered for row in workers]) - after.law.awi[2030]
 
     premiums = added(health_premiums_covered=1)
     assert premiums.max() > 1000

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from bendpoint.runs import build_model, compare
+from bendpoint.runs import InputError, build_model, compare
 
 
 @pytest.fixture(scope="module")
@@ -49,8 +49,15 @@ def test_household_quintiles_are_fifths_of_those_who_stay(cut):
     assert people[["race", "education", "nativity"]].nunique().tolist() == [4, 5, 2]
 
 
-def test_setting_the_rate_of_tax_on_benefits_still_sets_the_funds_income():
-    model = build_model(sample=100_000, set={"benefit_tax_rate.2026": 0.1})
-    model.step()
-    year = model.table("annual").query("fund == 'oasi' and year == 2026").iloc[0]
-    assert year.tax_on_benefits == pytest.approx(0.1 * year.benefits)
+def test_the_rate_of_tax_on_benefits_is_a_result_and_cannot_be_set():
+    with pytest.raises(InputError, match="benefit_tax_rate is a result"):
+        build_model(sample=100_000, set={"benefit_tax_rate.2026": 0.1})
+
+
+def test_a_later_horizon_only_adds_cohorts_and_years():
+    usual, longer = (build_model(sample=100_000, set={"horizon_year": year}) for year in (2100, 2130))
+    for model in usual, longer:
+        model.finish()
+    for view in "income_profiles", "annual":
+        early = [model.table(view).query("year <= 2080").reset_index(drop=True) for model in (usual, longer)]
+        pd.testing.assert_frame_equal(*early)

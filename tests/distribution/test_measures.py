@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from bendpoint.agents.lives import new_people
+from bendpoint.agents.sample.ranks import quintiles
 from bendpoint.runs.analysis.comparison.yearly import benefit_changes
-from bendpoint.runs.analysis.groups.people import marital_status, places_among, quintiles
+from bendpoint.runs.analysis.groups.people import marital_status, places_among
 from bendpoint.runs.analysis.groups.statistics import Grouping
 
 

@@ -29,7 +29,7 @@ def test_an_employers_extra_tax_comes_out_of_pay():
     """Two points more on the employer, for workers under the maximum."""
     before, after = (simulated(employer_rate_change=change) for change in (0, 0.02))
     rows = before.lives.cohort(2000)
-    pay, new_pay = (run.benefits.world.earnings[rows, 40] * run.law.awi[2040] for run in (before, after))
+    pay, new_pay = (run.benefits.earnings[rows, 40] * run.law.awi[2040] for run in (before, after))
     under = (pay > 0) & (pay < before.law.taxable_maximum[2040] / 2)
     assert under.sum() > 10
     assert new_pay[under] == pytest.approx((1 - 0.02 * WAGES_IN_COMPENSATION) * pay[under], rel=1e-4)

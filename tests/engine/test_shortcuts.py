@@ -17,13 +17,13 @@ from bendpoint.runs.scenarios import builtin_rules
 SAMPLE = 100_000
 
 
-@pytest.mark.parametrize("scenario", ["current-law", "ocact-c2.1", "ocact-e2.2", "ocact-d2"])
-def test_benefits_are_those_of_reviewing_every_adult_and_working_out_every_sheet(scenario):
+@pytest.mark.parametrize("scenario", ["current-law", "ocact-c2.1", "ocact-e2.2", "ocact-d2", "ocact-d1"])
+def test_benefits_are_those_of_reviewing_every_adult_and_reassessing_everyone_each_year(scenario):
     quick = simulate(builtin_rules(scenario), SAMPLE).benefits
     plain, born = Rolls(quick.law, quick.lives), quick.lives.people.birth_year
     for year in plain.years:
-        plain._schedule.next_review[born <= year - 18] = year
-        plain.forget_outlook()
+        plain.world.next_review[born <= year - 18] = year
+        plain.reassess_everyone()
         plain.step(year)
     assert quick.paid.any()
     np.testing.assert_array_equal(quick.paid, plain.paid)
@@ -45,8 +45,7 @@ def test_a_tax_unit_that_is_carried_forward_owes_what_its_members_lives_give(sce
 
 def test_no_result_reads_memory_that_was_given_back(monkeypatch):
     def tables(give_back):
-        for module in cohort.rolls, cohort.incomes:
-            monkeypatch.setattr(module, "give_back", give_back)
+        monkeypatch.setattr(cohort.rolls, "give_back", give_back)
         return result_tables(simulate(builtin_rules("ocact-d1"), SAMPLE, seed=77, keep=False))
 
     kept, wiped = tables(lambda part: None), tables(lambda part: part.view(np.uint8).fill(0))

@@ -19,16 +19,17 @@ def simulation():
 @pytest.fixture(scope="module")
 def retiree(simulation):
     records, people = simulation.benefits.records, simulation.lives.people
-    retired = (records.first_benefit > 0) & (records.disability_start == NEVER) & (records.paying_record < 0)
+    retired = (simulation.benefits.awards.first_benefit > 0) & (records.disability_start == NEVER)
+    retired &= simulation.benefits.world.paying_record < 0
     return int(np.flatnonzero(retired & (people.birth_year > 1980) & (people.gone > records.claim + 60))[0])
 
 
 @pytest.mark.slow
 def test_the_steps_shown_reach_the_engines_own_figures(simulation):
-    records = simulation.benefits.records
+    records, awards = simulation.benefits.records, simulation.benefits.awards
     disabled = np.flatnonzero(records.disability_start != NEVER)
     rolls = Rolls(simulation.law, simulation.lives)
-    rows = [*np.flatnonzero(records.eligibility_year > 0)[::60], *disabled[::20]]
+    rows = [*np.flatnonzero(awards.eligibility_year > 0)[::60], *disabled[::20]]
     watches = [Watch(row) for row in rows]
     for year in rolls.years:
         rolls.step(year)
@@ -36,8 +37,8 @@ def test_the_steps_shown_reach_the_engines_own_figures(simulation):
             watch.look(rolls, year)
     for row, award in ((watch.row, watch.award) for watch in watches):
         counted = sum(year.indexed for year in award.years if year.counted)
-        assert counted // (12 * award.computation_years) == award.aime == records.aime[row], row
-        assert award.pia == records.pia[row], row
+        assert counted // (12 * award.computation_years) == award.aime == awards.aime[row], row
+        assert award.pia == awards.pia[row], row
 
 
 def test_a_life_adds_up_and_a_reform_stands_beside_it(simulation, retiree, tmp_path):
@@ -45,7 +46,7 @@ def test_a_life_adds_up_and_a_reform_stands_beside_it(simulation, retiree, tmp_p
         retiree, sample=SAMPLE, set={"payroll_tax_rate": 0.248, "responses": "none"}, db=tmp_path / "none.db"
     )
     before, after = (rows.set_index("year") for _, rows in tables["years"].groupby("scenario"))
-    assert before.indexed_earnings[before.counted].sum() // 420 == simulation.benefits.records.aime[retiree]
+    assert before.indexed_earnings[before.counted].sum() // 420 == simulation.benefits.awards.aime[retiree]
     assert before.benefits.sum() == pytest.approx(simulation.benefits.paid[retiree].sum())
     assert after.payroll_tax.loc[2027:].sum() == pytest.approx(2 * before.payroll_tax.loc[2027:].sum(), abs=1)
     assert tables["life"].event[0].startswith("born")

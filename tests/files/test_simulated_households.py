@@ -10,10 +10,10 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from bendpoint.agents.cohort import KIND_NAMES
 from bendpoint.agents.lives.people import NOBODY
 from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.benefits.cases import month_text
+from bendpoint.institutions.benefits.kinds import KIND_NAMES
 from bendpoint.runs import benefit, build_model
 
 

@@ -81,8 +81,8 @@ def test_a_later_report_is_read_by_titles_and_headings(workbook, caplog):
     found = workbook_assumptions(workbook(sheets()))
     in_2026 = {name: dated[2026] for name, dated in found.items()}
     expected = {"inflation": 0.02, "real_wage_growth": 1.036 / 1.02 - 1, "real_interest_rate": 0.02}
-    expected |= {"fertility_rate": 1.7, "mortality_improvement_under_65": 0.01, "benefit_tax_rate_di": 0}
-    expected |= {"lawful_immigration": 600_000, "other_emigration": 700_000, "benefit_tax_rate": 0.05}
+    expected |= {"fertility_rate": 1.7, "mortality_improvement_under_65": 0.01}
+    expected |= {"lawful_immigration": 600_000, "other_emigration": 700_000}
     assert {name: in_2026[name] for name in expected} == pytest.approx(expected)
     assert not caplog.text
 

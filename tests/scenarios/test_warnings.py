@@ -123,7 +123,7 @@ def test_money_charged_to_nobody_is_noted_beside_the_tables_of_people(bendpoint)
     assert caveat.startswith("outside_income")
 
 
-@pytest.mark.parametrize("reform", ["ocact-h2", "current-law+benefit_tax_rate.change=0.03"])
+@pytest.mark.parametrize("reform", ["ocact-h2", "current-law+benefit_tax_share_2=0.9"])
 def test_a_change_in_the_income_tax_is_noted_once_for_all_its_rules(reform):
     (caveat,) = caveats(load_scenario(reform).rules, load_scenario().rules)
     assert "before income tax" in caveat

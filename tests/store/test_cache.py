@@ -16,7 +16,7 @@ from bendpoint.agents.cohort import Rolls
 from bendpoint.runs import InputError
 from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine import past
-from bendpoint.runs.engine.legislature import draft
+from bendpoint.runs.engine.legislature import Legislature
 from bendpoint.runs.engine.simulation import simulate
 from bendpoint.runs.scenarios import builtin_rules
 from bendpoint.runs.scenarios.shipped import builtin_names
@@ -72,9 +72,11 @@ def test_no_shipped_reform_has_another_past_than_the_one_it_would_be_given(folde
     monkeypatch.setattr("bendpoint.agents.cohort.rolls.give_back", lambda _: None)
     lives = past.lives_under(builtin_rules(), 400_000, 1)
     for name in builtin_names():
-        law = draft(builtin_rules(name))[1]
-        kept, stepped = past.opening_rolls(law, lives), past.opening_rolls(law, lives, lambda *_: None)
-        for one, other in zip(kept.snapshots(), stepped.snapshots(), strict=True):
+        laws = Legislature(builtin_rules(name))
+        kept, stepped = (
+            past.opening_rolls(laws.law, lives, laws.income_law, watch) for watch in (None, lambda *_: None)
+        )
+        for one, other in zip(kept.snapshots().values(), stepped.snapshots().values(), strict=True):
             assert all(map(np.array_equal, one, other)), name
 
 

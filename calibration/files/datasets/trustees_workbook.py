@@ -44,13 +44,7 @@ TABLES = {
     "DI Beneficiaries With Benefits in Current-Payment Status": {
         "disabled_workers_thousands": "disabled worker beneficiaries"
     },
-    "Components of Annual Income Rates": {
-        "oasi_tax_on_benefits_pct": "^oasi:.* taxation",
-        "di_tax_on_benefits_pct": "^di:.* taxation",
-    },
     "Annual Income Rates, Cost Rates, and Balances": {
-        "oasi_cost_rate_pct": "^oasi:.* cost",
-        "di_cost_rate_pct": "^di:.* cost",
         "income_rate_pct": "^oasdi:.* income",
         "cost_rate_pct": "^oasdi:.* cost",
     },

@@ -39,7 +39,7 @@ def lifetime_measures(survey: Survey, groups: Groups) -> dict[bool, pd.DataFrame
 
     def of_decade(decade: int) -> dict[bool, Columns]:
         rows, tables = survey.born(decade, decade + 9), {}
-        grouping = Grouping(among(groups, rows), simulation.benefits.payroll.weight[rows])
+        grouping = Grouping(among(groups, rows), simulation.benefits.sample.weight[rows])
         for payable in False, True:
             paid = lifetimes.values[f"pv_benefits{'_payable' * payable}"][rows]
             taxes, benefits, whole_years, poor_years = grouping.means(

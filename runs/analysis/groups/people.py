@@ -7,11 +7,14 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from ....agents.cohort import Kind
+from ....agents.lives import Lives
 from ....agents.lives.people import People, marital_codes
+from ....agents.sample.ranks import ranks_of
+from ....agents.sample.sample import once_a_sample
 from ....calibration.people.attachments import SEXES
 from ....calibration.people.traits import TRAITS
-from ....calibration.support.arrays import Flags, Floats, Ints
+from ....calibration.support.arrays import Flags, Ints
+from ....institutions.benefits.kinds import Kind
 from .labels import AGE_BANDS, BENEFIT_TYPES, MARITAL_STATUSES, QUINTILES
 
 # As in MINT's tables, a retired worker who also draws on a spouse's record counts as a spouse or widow(er).
@@ -43,33 +46,19 @@ def category_names(groups: Groups) -> list[tuple[str, str]]:
     return [(name, each) for name, category in groups.items() for each in category.categories.tolist()]
 
 
-def quintiles(values: Floats, weight: Floats) -> Ints:
-    """From 1 to 5."""
-    order, found = _stable_order(values), np.empty(len(values), np.int8)
-    found[order] = 1 + len(QUINTILES) * (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
-    return found
-
-
-def _stable_order(values: Floats) -> Ints:
-    """As NumPy's stable `argsort`, which takes three times as long because it cannot use vectors."""
-    order = np.argsort(values)
-    ranked = values[order]
-    order[1:] |= np.cumsum(ranked[1:] != ranked[:-1]) << 32  # so that the second sort reorders only ties
-    return np.sort(order) & (1 << 32) - 1
-
-
 def trait_groups(people: People) -> Groups:
     codes = {"education": people.education, "race": people.race, "nativity": people.arrival > people.born}
     return {trait: categories(codes[trait].astype(np.int8), names) for trait, names in TRAITS.items()}
 
 
-def lasting_groups(people: People, quintiles: Mapping[str, Ints]) -> Groups:
-    """`quintiles` are by characteristic, and 0 for those who are not ranked."""
+@once_a_sample
+def lasting_groups(lives: Lives) -> Groups:
+    people, ranks = lives.people, ranks_of(lives)._asdict()
     return {
         "all": categories(np.zeros(len(people), np.int8), ["all"]),
-        "sex": categories(people.sex, SEXES),
+        "sex": categories(people.sex.copy(), SEXES),
         **trait_groups(people),
-        **{name: categories(ranks - 1, QUINTILES) for name, ranks in quintiles.items()},
+        **{name: categories(quintile - 1, QUINTILES) for name, quintile in ranks.items()},
     }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....calibration.support.arrays import Floats, Ints
-from ....calibration.support.compiled import compilable, compiled, unsigned
+from ....calibration.support.compiled import compilable, compiled
 from .combinations import combine
 from .flags import THIN_SAMPLE
 from .people import Groups, category_names
@@ -121,7 +121,7 @@ def _add_up_people(combinations: Ints, weight: Floats, values: Floats, sums: Flo
 def _add_up_stretches(combinations: Ints, weight: Floats, order: Ints, ends: Ints, sums: Floats) -> None:
     for stretch in range(len(ends) - 1):
         for rank in range(ends[stretch], ends[stretch + 1]):
-            person = unsigned(order[rank])
+            person = order[rank]
             for place in range(combinations.shape[1]):
                 sums[combinations[person, place], stretch] += weight[person]
 

@@ -42,5 +42,5 @@ def result_tables(
     tables = {"summary": Finances(simulation).summary(), **yearly_tables(simulation)}
     tables["cohort_outcomes"] = lifetimes.cohort_outcomes()
     tables |= {"income_profiles": income_profiles(survey), "lifetime_profiles": lifetime_profiles(survey)}
-    tables |= plan_tables(simulation.plans, Outcome(simulation, lifetimes.quintile, people))
+    tables |= plan_tables(simulation.plans, Outcome(simulation, lifetimes.ranks.earnings_quintile, people))
     return tables | {"people": lifetimes.people()} if people else tables

@@ -3,26 +3,27 @@
 import numpy as np
 import pandas as pd
 
-from ....agents.cohort import KIND_NAMES
 from ....agents.cohort.extras import INCOME
 from ....agents.cohort.totals import benefits_by_fund, by_year
 from ....calibration.people.attachments import SEXES
 from ....calibration.support.arrays import Floats
 from ....calibration.support.timeline import AGES, FIRST_COHORT, FIRST_REPORTED_YEAR
+from ....institutions.benefits.kinds import KIND_NAMES
 from ...engine.simulation import Simulation
 
 
 def cohort_years_table(simulation: Simulation) -> pd.DataFrame:
-    work, payments = simulation.benefits.work, simulation.benefits.payments
+    work, payments = simulation.benefits.totals, simulation.benefits.payments
+    alive = simulation.benefits.sample.alive
     benefits = payments.dollars.sum(axis=(2, 3))
-    cells = cohort, age = np.nonzero(work.alive + work.workers + benefits)
+    cells = cohort, age = np.nonzero(alive + work.workers + benefits)
     year, shares = FIRST_COHORT + cohort + age, simulation.system.payable.shares
     by_fund = benefits_by_fund(payments.dollars)
     return pd.DataFrame(
         {
             "birth_year": FIRST_COHORT + cohort,
             "year": year,
-            "alive": work.alive[cells],
+            "alive": alive[cells],
             "workers": work.workers[cells],
             "beneficiaries": payments.people.sum(axis=(2, 3))[cells],
             "taxable_payroll": work.taxable_payroll[cells],

@@ -1,16 +1,17 @@
 """Everyone's circumstances in one year, as a survey would find them."""
 
 from bisect import bisect_left
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ....agents.cohort.benefit_tax import ADULT, AGED
 from ....agents.cohort.extras import INCOME, TAXES
 from ....agents.cohort.members import OLD_AGE
 from ....agents.cohort.person_years import PersonYears
-from ....agents.cohort.tax_units import ADULT, AGED
+from ....agents.cohort.taxes_paid import taxes_in
 from ....agents.lives.people import NOBODY
+from ....agents.sample.ranks import quintiles
 from ....calibration.economy.poverty import THRESHOLD_YEAR, poverty_thresholds
 from ....calibration.support.arrays import Flags, Floats, Ints
 from ....calibration.support.timeline import AGES
@@ -26,10 +27,8 @@ from ..groups.people import (
     lasting_groups,
     marital_status,
     places_among,
-    quintiles,
 )
 from .lifetimes import Lifetimes
-from .present_values import fill_payroll_taxes
 
 SOURCES = (
     "benefit",
@@ -83,20 +82,9 @@ class Survey:
     def __init__(self, simulation: Simulation, keeps_years: bool = True) -> None:
         """Years that are kept to be asked for again take a sixth of a run's memory."""
         self.simulation, self._people, self._keeps_years = simulation, simulation.lives.people, keeps_years
-        self.lifetimes, self._birth_year = Lifetimes(simulation), np.array(self._people.birth_year)
+        self.lifetimes, self._birth_year = Lifetimes(simulation), simulation.benefits.sample.birth_year
+        self.lasting = lasting_groups(simulation.lives)
         self._years: dict[int, Beneficiaries] = {}
-
-    @cached_property
-    def lasting(self) -> Groups:
-        ranks = self.lifetimes
-        return lasting_groups(
-            self._people,
-            {
-                "household_quintile": ranks.household_quintile,
-                "earnings_quintile": ranks.quintile,
-                "earnings_quintile_shared": ranks.shared_quintile,
-            },
-        )
 
     def beneficiaries(self, year: int) -> Beneficiaries:
         found = self._years.get(year) or self._beneficiaries(year)
@@ -119,9 +107,8 @@ class Survey:
     def taxes(self, year: int) -> Floats:
         """Of everyone from YOUNGEST_TAXPAYER up: the payroll tax and what plans add, in 2026 dollars."""
         run, rows = self.simulation, self.born(year - AGES + 1, year - YOUNGEST_TAXPAYER)
-        age, taxes = year - self._birth_year[rows], np.zeros(len(rows))
-        fill_payroll_taxes(run.benefits.world, rows, age, taxes)
-        return (taxes + self._added(TAXES, rows, age)) / run.economy.cpi[year]
+        added = self._added(TAXES, rows, year - self._birth_year[rows])
+        return (taxes_in(run.benefits, rows, year) + added) / run.economy.cpi[year]
 
     def taxpayers(self, year: int) -> Taxpayers:
         taxes, everyone = self.taxes(year), self.born(year - AGES + 1, year - YOUNGEST_TAXPAYER)
@@ -136,13 +123,13 @@ class Survey:
     def _beneficiaries(self, year: int) -> Beneficiaries:
         run, rows = self.simulation, self.born(year - AGES + 1, year)
         age = year - self._birth_year[rows]
-        is_here = (run.benefits.payroll.arrival[rows] <= 12 * year) & (
-            run.benefits.payroll.gone[rows] >= 12 * year + 12
+        is_here = (run.benefits.sample.arrival[rows] <= 12 * year) & (
+            run.benefits.sample.gone[rows] >= 12 * year + 12
         )
         chosen = (self.benefits(rows, year)[0] > 0) | (is_here & (age >= OLD_AGE))
         rows, age, is_here = rows[chosen], age[chosen], is_here[chosen]
-        weight, budgets = run.benefits.payroll.weight[rows], self._budgets(rows, year, False)
-        is_cut, is_paid = run.incomes.payable_shares(year).min() < 1, budgets.sources["benefit"] > 0
+        weight, budgets = run.benefits.sample.weight[rows], self._budgets(rows, year, False)
+        is_cut, is_paid = min(run.incomes.payable_shares(year)) < 1, budgets.sources["benefit"] > 0
         populations = {
             "65+": is_here & (age >= AGED),
             "beneficiaries 60+": is_here & (age >= OLD_AGE) & is_paid,
@@ -181,7 +168,7 @@ class Survey:
         of_others = self._sources(run.incomes.person_years(others, year, payable), others, year)
         theirs[~is_listed] = np.sum(list(of_others.values()), axis=0)
         couples[has_spouse] += theirs
-        is_married = has_spouse & (run.benefits.payroll.gone[own.spouse] >= 12 * year + 12)
+        is_married = has_spouse & (run.benefits.sample.gone[own.spouse] >= 12 * year + 12)
         relatives = np.where(
             is_married, means.relatives_when_married[rows], means.relatives_when_single[rows]
         )
@@ -195,9 +182,10 @@ class Survey:
     def _sources(self, years: PersonYears, rows: Ints, year: int) -> dict[str, Floats]:
         age = np.minimum(year - self._birth_year[rows], AGES - 1)
         dollars = {name: years[name] for name in SOURCES[:-1]} | {SOURCES[-1]: self._added(INCOME, rows, age)}
-        if has_literature(
-            rules := self.simulation.rules
-        ):  # those who paid into accounts saved less themselves
+        rules = self.simulation.rules
+        if (
+            has_literature(rules) and INCOME in self.simulation.extras.added
+        ):  # savers put less aside themselves
             displaced = (
                 rules.response_saving_offset[year]
                 * self.lifetimes.contributed_share[rows]

@@ -24,7 +24,7 @@ class Finances:
 
     def annual(self) -> pd.DataFrame:
         past, tables = self._backcast(), []
-        payroll = by_year(self.simulation.benefits.work.taxable_payroll)
+        payroll = by_year(self.simulation.benefits.totals.taxable_payroll)
         for fund, parts in FUNDS.items():
             table = pd.concat([reduce(add, (past[part] for part in parts)), self._on_ledger(fund)])
             table.insert(0, "taxable_payroll", payroll[table.index])
@@ -52,7 +52,7 @@ class Finances:
         """Each fund's years before the ledger opens."""
         rolls = self.simulation.benefits
         years = pd.RangeIndex(FIRST_REPORTED_YEAR, FIRST_PROJECTED_YEAR, name="year")
-        taxes = tax_by_fund(self.system.books.rules, by_year(rolls.work.payroll_tax))
+        taxes = tax_by_fund(self.system.books.rules, by_year(rolls.totals.payroll_tax))
         benefits, tables = benefits_by_fund(by_year(rolls.payments.dollars)), {}
         for name, fund in self.system.funds.items():
             paid = benefits[name][years]

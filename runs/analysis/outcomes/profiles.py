@@ -76,17 +76,19 @@ def decades_of(survey: Survey) -> range:
 
 def lifetime_profiles(survey: Survey) -> pd.DataFrame:
     lifetimes, groups = survey.lifetimes, {name: survey.lasting[name] for name in _LIFETIME_GROUPS}
+    shared_taxes, by_basis, income_taxes = (
+        lifetimes.values["pv_taxes_shared"],
+        lifetimes.benefits,
+        lifetimes.income_taxes,
+    )
 
     def of_decade(decade: int) -> list[Columns]:
         born, parts = survey.born(decade, decade + 9), []
-        rows = born[lifetimes.household_quintile[born] > 0]
-        grouping = Grouping(among(groups, rows), survey.simulation.benefits.payroll.weight[rows])
-        income_taxes = lifetimes.shared_income_tax(rows)
+        rows = born[lifetimes.ranks.household_quintile[born] > 0]
+        grouping = Grouping(among(groups, rows), survey.simulation.benefits.sample.weight[rows])
         for place, basis in enumerate(BASES):
             taxes, benefits, income_tax = grouping.means(
-                lifetimes.values["pv_taxes_shared"][rows],
-                lifetimes.shared_benefits[place][rows],
-                income_taxes[place],
+                shared_taxes[rows], by_basis[place].shared[rows], income_taxes[place, rows]
             )
             part = grouping.columns(
                 pv_taxes=taxes,

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ....agents.cohort.state import paid_in
 from ....calibration.support.arrays import Floats
 from ....institutions.benefits.cases import Award, MemberBenefit, attainment_month, month_text
 from ....institutions.benefits.kinds import DISABILITY_KINDS, KIND_NAMES
+from ....institutions.benefits.months import paid_in
 from ....institutions.law.rounding import dollar_below
 from .claims import Question, claiming_in
 from .earnings import When, birth_date_of

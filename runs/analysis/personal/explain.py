@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....agents.cohort import KIND_NAMES
-from ....agents.cohort.earnings import fill_dollars
+from ....agents.cohort.work import fill_dollars
 from ....agents.household.awards import Watch
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import AGES, NEVER
 from ....institutions.benefits.cases import Award, month_text
+from ....institutions.benefits.kinds import KIND_NAMES
 from ....institutions.law.payroll_tax import payroll_tax
 from ....institutions.rules import Rules
 from ...engine.past import lives_under
@@ -77,34 +77,38 @@ def _watched(rules: Rules, job: Job, person_id: int, progress: Progress | None) 
 
 def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Iterator[Step]:
     person, record = simulation.lives.people[person_id], simulation.benefits.records[person_id]
+    noted, paying_record = (
+        simulation.benefits.awards[person_id],
+        simulation.benefits.world.paying_record[person_id],
+    )
     if award is None:
         yield Step("Own record", "none", "not insured at an age or event that would start a benefit")
     else:
         yield from formula_steps(award)
-        if record.pia != award.pia_at_eligibility:
+        if noted.pia != award.pia_at_eligibility:
             how = (
                 "the special minimum"
                 if award.method == "special_minimum"
                 else "with cost-of-living adjustments"
             )
-            yield Step(f"PIA in {month_text(int(record.pia_month))}", f"${record.pia:,.2f}", how)
+            yield Step(f"PIA in {month_text(int(noted.month))}", f"${noted.pia:,.2f}", how)
     if record.disability_start != NEVER:
         until = f"until {month_text(int(record.disability_end))}"
         yield Step("Disability benefit", month_text(int(record.disability_start)), f"the whole PIA, {until}")
-    if record.first_benefit > 0:
+    if noted.first_benefit > 0:
         start, early = int(record.retirement_start), int(record.full_retirement - record.retirement_start)
         timing = f"{abs(early)} months {'before' if early > 0 else 'after'}" if early else "at"
         age = age_text(start - int(person.born))
         how = f"claimed in {month_text(start)} at {age}, {timing} full retirement age"
-        yield Step("First monthly benefit", f"${record.first_benefit:,.2f}", how)
+        yield Step("First monthly benefit", f"${noted.first_benefit:,.2f}", how)
     if record.months_withheld:
         yield Step(
             "Earnings test",
             f"{record.months_withheld} months",
             "withheld, and credited at full retirement age",
         )
-    if record.paying_record >= 0:
-        yield Step("Family benefits", f"person {record.paying_record}", "the last other record drawn on")
+    if paying_record >= 0:
+        yield Step("Family benefits", f"person {paying_record}", "the last other record drawn on")
     for plan in simulation.plans:
         yield from (Step(*step) for step in plan.explain(person_id))
     lifetime = Lifetimes(simulation).people().iloc[person_id]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....agents.cohort.claims import WIDOW_AGE
-from ....agents.cohort.schedule import OLDEST_CHILD_AGE
+from ....agents.cohort.opening import OLDEST_CHILD_AGE
 from ....agents.household.best_claims import Choice, best_plans, values_of
 from ....agents.household.case_household import spouse_of
 from ....agents.household.households import CLAIM, SURVIVOR_CLAIM

@@ -71,7 +71,7 @@ class PayrollResponse:
         self._above = np.zeros((len(self._years), len(LEVELS)))
         for above, year in zip(self._above, self._years, strict=True):
             rows = np.flatnonzero((people.birth_year <= year) & (people.birth_year > year - AGES))
-            earnings = sample.benefits.world.earnings[rows, year - people.birth_year[rows]]
+            earnings = sample.benefits.earnings[rows, year - people.birth_year[rows]]
             earnings = earnings * sample.law.awi[year] / sample.economy.awi[year]
             bracket = np.searchsorted(LEVELS, earnings, side="right") - 1
             workers, earned = (

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....agents.cohort import DISABILITY_KINDS
 from ....calibration.economy.projection import Economy
 from ....calibration.support.arrays import Flags, Floats
 from ....calibration.support.threads import for_each
 from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
+from ....institutions.benefits.kinds import DISABILITY_KINDS
 from ....institutions.law import Law, law_table
 from ....institutions.law.indexing import LAG_YEARS, lagged
 from ....institutions.rules import Rules
@@ -102,7 +102,11 @@ class Payments:
             return self.paid
         # Only rounding and wrapped lags set the two pasts apart, and the same one is found in the cache.
         law[:FIRST_PROJECTED_YEAR] = self.run.law[:FIRST_PROJECTED_YEAR]
-        return opening_rolls(law, self.run.lives).finished(FIRST_PROJECTED_YEAR).paid[self._cells]
+        return (
+            opening_rolls(law, self.run.lives, self.run.benefits.world.income_law)
+            .finished(FIRST_PROJECTED_YEAR)
+            .paid[self._cells]
+        )
 
     def _higher_colas(self) -> Law:
         law, rise = self.run.law.copy(), np.exp(TILT * (np.arange(YEARS) >= FIRST_UNCERTAIN_YEAR))

@@ -9,12 +9,12 @@ from ....agents.cohort.extras import INCOME
 from ....agents.cohort.members import OLD_AGE, retirement_months
 from ....agents.cohort.totals import FROM_DI
 from ....agents.plans.savers import paid_from, years_retired
+from ....agents.sample.ranks import QUINTILES, ranks_of
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.threads import for_each
 from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR, YEARS
 from ....institutions.finance.annuities import share_of
 from ...engine.simulation import Simulation
-from ..outcomes.lifetimes import QUINTILES, Lifetimes
 from .benefits import BenefitResponse
 from .prices import Prices
 from .probes import Payments
@@ -29,7 +29,7 @@ def retiring_cohorts(run: Simulation) -> range:
 
 def quintiles_of(run: Simulation) -> Ints:
     """From 0."""
-    return Lifetimes(run).quintile.astype(int) - 1
+    return ranks_of(run.lives).earnings_quintile.astype(int) - 1
 
 
 def retired_by_age(run: Simulation, birth_year: int) -> Floats:

@@ -13,7 +13,7 @@ class RunTotals:
     """Series go by calendar year. `in_force` are the rules with the run's own balancing built in."""
 
     def __init__(self, run: Simulation) -> None:
-        work, books = run.benefits.work, run.system.books
+        work, books = run.benefits.totals, run.system.books
         self.rules, self.in_force, self.horizon = run.rules, without_balancing(books.rules), run.horizon
         self.balancing_levels = run.system.balancing.levels
         self.taxes = tax_by_fund(books.rules, by_year(work.payroll_tax))

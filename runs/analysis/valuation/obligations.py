@@ -56,7 +56,7 @@ def obligations(run: Simulation) -> dict[str, float]:
 def _closed_group(run: Simulation) -> float:
     """Today's participants' benefits less their payroll tax, for life and before any plan's flows."""
     cohorts = slice(FIRST_PROJECTED_YEAR - YOUNGEST_PARTICIPANT + 1 - FIRST_COHORT)
-    taxes = tax_by_fund(run.system.books.rules, by_year(run.benefits.work.payroll_tax[cohorts]))
+    taxes = tax_by_fund(run.system.books.rules, by_year(run.benefits.totals.payroll_tax[cohorts]))
     benefits = benefits_by_fund(by_year(run.benefits.payments.dollars[cohorts]))
     net_cost: Floats = np.zeros(YEARS)
     for name, fund in run.system.funds.items():

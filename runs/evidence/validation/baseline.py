@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ....agents.cohort import Kind
 from ....agents.fitting import moments
 from ....calibration.economy.trustees import trustees_table
 from ....calibration.people.earnings_distribution import EVER_OVER_MAXIMUM_PCT, LONG_LOW_CAREER_PCT
@@ -17,7 +16,7 @@ from ....calibration.support.timeline import (
     FIRST_REPORTED_YEAR,
     LAST_VALUATION_YEAR,
 )
-from ....institutions.benefits.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS
+from ....institutions.benefits.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS, Kind
 from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import Simulation, simulate
 from ...scenarios import builtin_rules

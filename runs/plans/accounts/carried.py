@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ....agents.cohort.members import taxable_part
+from ....agents.sample.ranks import QUINTILES
 from ....calibration.support.arrays import Flags, Floats, Ints
 from ....calibration.support.timeline import AGES, YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.markets import Returns
 from ....institutions.plans.accounts import terms
-from ...analysis.outcomes.lifetimes import QUINTILES
 from ...analysis.risk.retirees import retired_by_age
 from ...engine.simulation import Simulation
 from ..incomes import wage_indexed_benefits
@@ -55,7 +55,7 @@ class Savings:
 
     def __init__(self, run: Simulation, birth_year: int, person_id: Ints, closing_year: Ints) -> None:
         rules, law, life = run.rules, run.law, slice(birth_year, birth_year + AGES)
-        earnings = run.benefits.world.earnings[person_id] * law.awi[life]
+        earnings = run.benefits.earnings[person_id] * law.awi[life]
         taxable = taxable_part(law[life], earnings) * (np.arange(YEARS)[life] <= closing_year[:, None])
         paid_in, carved_out = terms.contributions(
             rules, life, taxable, terms.contribution_caps(rules, run.economy.awi)

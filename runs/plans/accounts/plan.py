@@ -19,13 +19,12 @@ from ....institutions.rules import Rules
 from ...engine.plans import Chart, Measure, Outcome, Plan, Promise, Results, StoredRun
 from ..figures import lasting_from, shares_of_gdp, yearly
 from ..incomes import (
-    WAGE_INDEXED,
     Membership,
-    follows_prices,
     income_charts,
     income_tables,
     incomes_by_quintile,
 )
+from ..wage_indexed import wage_indexed
 
 GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples spread participants evenly through a cohort
 _STEPS = {
@@ -80,8 +79,10 @@ class Accounts(Plan):
         savers = savers._replace(
             earnings=savers.earnings * self.takes_part(savers.person_id, savers.birth_year)
         )
-        guaranteed = rules.account_guarantee[-1] > 0 and follows_prices(rules)
-        scheduled = members.benefit_under(*WAGE_INDEXED) if guaranteed else members.benefit
+        guaranteed = (
+            wage_indexed(members.rolls, self.books, year) if rules.account_guarantee[-1] else members.rolls
+        )
+        scheduled = guaranteed.world.benefit[members.person_id]
         done = self.accounts.step(savers, scheduled, members.benefit)
 
         members.add(INCOME, done.annuity - done.offset + done.guarantee)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....agents.sample.ranks import QUINTILES
 from ....calibration.economy.projection import Economy
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.timeline import FIRST_COHORT, FIRST_WORKING_AGE, YEARS
@@ -9,7 +10,6 @@ from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
 from ....institutions.plans.accounts.provider import AccountTotals
 from ....institutions.plans.accounts.terms import contribution_caps
-from ...analysis.outcomes.lifetimes import QUINTILES
 from ...analysis.risk.plans import OnPaths, Paths, Repricing
 from ...analysis.risk.retirees import Retirements, retiring_cohorts
 from ...engine.simulation import Simulation

@@ -55,7 +55,7 @@ class InvestmentTax(Plan):
             self._drafted_from, self._owed = rules, np.zeros(members.population)
         terms = Terms(*self._terms[year].tolist())
         if terms.investment_rate or terms.business_rate:
-            rolls.run(charge, year, None, terms, rolls.drawn.benefit, self._owed)
+            rolls.run(charge, rolls.living(year), year, terms, self._owed)
             members.transfer(WORKERS, OASI, KIND, self._owed[members.person_id])
 
     def results(self, outcome: Outcome) -> Results:

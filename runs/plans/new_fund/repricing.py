@@ -3,11 +3,11 @@
 import numpy as np
 
 from ....agents.plans.savers import paid_from, years_retired
+from ....agents.sample.ranks import QUINTILES
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.timeline import AGES
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
-from ...analysis.outcomes.lifetimes import QUINTILES
 from ...analysis.risk.plans import OnPaths, Paths, Repricing
 from ...analysis.risk.retirees import old_age_benefits, retiring_cohorts
 from ...engine.simulation import Simulation

@@ -81,7 +81,7 @@ def _cohorts(run: RunState, history: History, books: pd.DataFrame) -> pd.DataFra
     on 1 January 2026.
     """
     is_drawn = history.birth_years < run.lives.birth_years.stop
-    born, payroll = history.birth_years[is_drawn], run.benefits.work.taxable_payroll
+    born, payroll = history.birth_years[is_drawn], run.benefits.totals.taxable_payroll
     net = np.zeros(YEARS)
     net[books.index] = books.contributions - books.annuities
 

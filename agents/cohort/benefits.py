@@ -1,0 +1,178 @@
+"""A person's benefit for a month: their own, and what the best of their other entitlements adds to it."""
+
+from typing import NamedTuple
+
+from ...calibration.support.compiled import compilable, inlined
+from ...institutions.benefits.amounts import pias_in
+from ...institutions.benefits.claiming import benefit_scale, early_factor, taken_as_lump_sum, workers_benefit
+from ...institutions.benefits.earnings_test import share_withheld
+from ...institutions.benefits.entitlement import CARING_SPOUSE, CHILD, SPOUSE, WIDOW, WORKER
+from ...institutions.benefits.family import spouses_excess, widow_limit, widows_benefit
+from ...institutions.benefits.kinds import Kind, dual_kind
+from ...institutions.benefits.months import Spell, during, reached
+from ...institutions.law.rounding import dime_below, dollar_below
+from ..lives.people import NOBODY
+from ..lives.uncovered import public_pension
+from .computations import latest
+from .family_maximum import original_benefit, within_maximum
+from .world import SPARED_OWN_PIA, SPARED_WHOLE, Entitlement, World, amounts_in, entitlements_of, is_stated
+
+
+class Benefit(NamedTuple):
+    """For each month of a spell, before the earnings test."""
+
+    total: float
+    kind: int
+    own: int  # the row of the entitlement on the person's own record, or NOBODY
+    own_pia: float
+    own_benefit: float
+    other: int  # that of the entitlement on the other record that adds most, or NOBODY
+    original: float
+    within_maximum: float
+    excess: float  # what it adds
+
+
+@inlined
+def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: Spell) -> Benefit:
+    """For a spell of the year that the records stand in. `is_tested` is as in `within_maximum`."""
+    law, vitals, kind = world.law[year], world.vitals[row], Kind.NONE.value
+    own, own_pia, own_benefit, other, original, share, excess = NOBODY, 0.0, 0.0, NOBODY, 0.0, 0.0, 0.0
+    for each in entitlements_of(world, row):  # those on the person's own record come first
+        entitlement = world.entitlements[each]
+        if not during(spell, entitlement.first, entitlement.end):
+            continue
+        if entitlement.relation == WORKER:
+            own_pia, formula = pias_in(world.law, amounts_in(world, row, spell), year, spell)
+            own, kind, own_benefit = (
+                each,
+                entitlement.kind,
+                workers_benefit(own_pia, formula, entitlement.factor),
+            )
+            own_benefit -= taken_as_lump_sum(
+                world.law[vitals.birth_year + 62], own_pia, entitlement.months_delayed
+            )
+            continue
+        whole = original_benefit(world, entitlement, year, spell)
+        is_spouse = entitlement.relation == SPOUSE or entitlement.relation == CARING_SPOUSE
+        if is_spouse and whole <= own_pia and not is_stated(world):  # a real person is shown the steps
+            continue
+        left = within_maximum(world, row, entitlement, whole, year, is_tested, spell)
+        if is_spouse:
+            adds = spouses_excess(own_benefit, own_pia, left, entitlement.factor)
+        elif entitlement.relation == WIDOW:
+            as_widow = _as_widow(world, row, entitlement, whole, left, own_pia, own_benefit, year, spell)
+            adds = max(as_widow - own_benefit, 0.0)
+        else:
+            adds = max(left - own_benefit, 0.0)
+        if law.pension_offset > 0 and vitals.has_uncovered_career and entitlement.marriage != NOBODY:
+            adds = max(
+                adds - law.pension_offset * public_pension(world.people[row], year) * law.awi / 12, 0.0
+            )
+        if other == NOBODY or adds > excess:
+            other, original, share, excess = each, whole, left, adds
+    if excess > 0:
+        kind = dual_kind(kind, world.entitlements[other].kind, world.entitlements[other].has_filed_own)
+
+    if law.older_change != 0:
+        reached(spell, vitals.born + law.older_age_months)
+    total = (own_benefit + excess) * benefit_scale(law, spell.month - vitals.born)
+    if law.adjusts_people and total > 0:
+        adjustment = world.adjustments[row]
+        total = min(total * (1 + adjustment.change) + adjustment.monthly, law.benefit_cap / 12)
+    return Benefit(dollar_below(total), kind, own, own_pia, own_benefit, other, original, share, excess)
+
+
+@inlined
+def _as_widow(
+    world: World,
+    row: int,
+    entitlement: Entitlement,
+    original: float,
+    share: float,
+    own_pia: float,
+    own_benefit: float,
+    year: int,
+    spell: Spell,
+) -> float:
+    """The whole benefit on a `share` within the family maximum. The worker's own early claim sets a limit."""
+    pia, formula = pias_in(world.law, amounts_in(world, entitlement.worker, spell), year, spell)
+    workers = workers_benefit(pia, formula, entitlement.workers_factor)
+    spared = (
+        min(own_pia, share)
+        if entitlement.spared == SPARED_OWN_PIA
+        else share * (entitlement.spared == SPARED_WHOLE)
+    )
+    benefit = widows_benefit(share, spared, entitlement.factor)
+    if spared > 0 and entitlement.spared == SPARED_OWN_PIA:
+        benefit -= own_pia - own_benefit  # any reduction of the disability benefit itself
+    if workers < pia:
+        raised_by_reform = max(original / pia, 1.0)
+        benefit = min(benefit, raised_by_reform * widow_limit(pia, workers))
+    joint_terms = world.law[min(world.vitals[row].birth_year + 62, year)]  # a widow(er) may be under 62
+    joint_share = joint_terms.joint_survivor_share * (not entitlement.is_former_spouse)
+    if world.law[year].couple_share > 0 or joint_share > 0:
+        benefit = max(
+            benefit,
+            _from_couples_benefits(world, row, entitlement, pia, workers, own_benefit, joint_share, year),
+        )
+    return benefit
+
+
+@compilable
+def _from_couples_benefits(
+    world: World,
+    row: int,
+    entitlement: Entitlement,
+    workers_pia: float,
+    workers: float,
+    own_benefit: float,
+    joint_share: float,
+    year: int,
+) -> float:
+    """What a widow(er) gets from the reforms that look at what the couple would have had."""
+    law, late = world.law, world.records[entitlement.worker]
+    now, terms = law[year], law[min(world.vitals[row].birth_year + 62, entitlement.start // 12)]
+    as_spouse = dime_below(
+        now.spouse_share * workers_pia * early_factor(terms, entitlement.months_early, True)
+    )
+    own = max(own_benefit, as_spouse)
+    couples = workers + own
+    if now.couple_counts_own:
+        couples = _as_if_claimed(world, entitlement.worker, workers_pia, workers) + own_benefit
+    # The cap is an average earner's of the late worker's own cohort, with the COLAs since.
+    then = law[min(late.birth_year + 62, late.death // 12)]
+    cap = now.couple_cap * then.average_earners_pia * now.cola_index / then.cola_index
+    return max(min(now.couple_share * couples, cap), (joint_share > 0) * own + joint_share * workers)
+
+
+@compilable
+def _as_if_claimed(world: World, row: int, pia: float, benefit: float) -> float:
+    """A dead worker's benefit. One who was never entitled counts as having claimed at death, or at 62."""
+    record = world.records[row]
+    terms = world.law[record.birth_year + 62]
+    early = terms.full_age_months - max(record.gone - record.born, 12 * 62)
+    if early <= 0 or record.retirement_start < record.gone or latest(world, row).converted:
+        return benefit
+    return dime_below(pia * early_factor(terms, early, False))
+
+
+@compilable
+def family_part(world: World, benefit: Benefit) -> float:
+    """The part of a benefit that the other record's worker loses by working."""
+    if benefit.excess == 0:
+        return 0.0
+    entitlement = world.entitlements[benefit.other]
+    is_exposed = entitlement.relation <= CHILD and not entitlement.is_former_spouse
+    return is_exposed * benefit.total * benefit.excess / (benefit.own_benefit + benefit.excess)
+
+
+@inlined
+def after_earnings_test(world: World, row: int, benefit: Benefit, year: int, spell: Spell) -> float:
+    """What is paid of a benefit, after the person's own earnings and those of the worker."""
+    paid = benefit.total
+    if benefit.excess > 0 and world.is_charged[world.entitlements[benefit.other].worker]:
+        theirs = world.withholdings[world.entitlements[benefit.other].worker]
+        paid -= family_part(world, benefit) * share_withheld(theirs, year, spell)
+    if world.is_charged[row] and benefit.kind != Kind.DISABLED_WORKER.value:
+        paid *= 1 - share_withheld(world.withholdings[row], year, spell)
+    return paid

@@ -1,0 +1,82 @@
+"""Who draws SSI in a year, and how much."""
+
+from ...calibration.support.arrays import Ints
+from ...calibration.support.compiled import compilable, compiled
+from ...calibration.support.timeline import FIRST_COHORT
+from ...institutions.benefits.kinds import Kind
+from ...institutions.benefits.ssi import ssi_payment
+from ...institutions.law.income_table import IncomeYear
+from ..lives.people import NOBODY
+from .benefit_tax import ADULT, AGED
+from .fetching import fetch_incomes
+from .other_income import Income, Partner, couples_income, own_partner_in, payable_to, spouse_of, unearned
+from .world import World
+
+AS_SCHEDULED = 1.0, 1.0  # the shares of scheduled benefits that OASI and DI pay
+
+
+@compilable
+def most_unearned(law: IncomeYear) -> float:
+    """Nobody with more gets any SSI."""
+    return law.ssi_rate[1] + law.ssi_exclusion
+
+
+@compilable
+def is_eligible(world: World, row: int, year: int) -> bool:
+    """The aged, and those whom the model knows to be disabled."""
+    vitals = world.vitals[row]
+    age = year - vitals.birth_year
+    if not (world.means[row].takes_ssi and vitals.arrival <= 12 * year and 12 * year + 6 < vitals.gone):
+        return False
+    if age >= AGED or world.kind[row] == Kind.DISABLED_WORKER.value:
+        return True
+    return bool(world.disabled_child[row]) and age >= ADULT and 12 * year < world.records[row].recovery
+
+
+@compilable
+def own_ssi(
+    world: World, row: int, partner: Partner, income: Income, year: int, shares: tuple[float, float]
+) -> float:
+    """For an eligible person, from the couple's `income`. An ineligible spouse does not raise the limit."""
+    law, spouse = world.income_law[year], spouse_of(partner)
+    benefits = payable_to(world, row, shares) + payable_to(world, spouse, shares)
+    other = unearned(income) + income.transfers + benefits
+    payment = ssi_payment(law, int(spouse != NOBODY), income.earnings, other, income.savings)
+    return (
+        payment / 2
+        if spouse != NOBODY and is_eligible(world, spouse, year)
+        else min(payment, law.ssi_rate[0])
+    )
+
+
+@compiled
+def pay_ssi(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
+    """Each cohort's total, with benefits as scheduled and with these shares of them."""
+    for place in range(len(cohorts)):
+        age = year - cohorts[place, 0]
+        totals = world.totals[cohorts[place, 0] - FIRST_COHORT, age]
+        count = (
+            _list_needy(world, cohorts[place, 1], cohorts[place, 2], year, age, shares) if age >= ADULT else 0
+        )
+        fetch_incomes(world, world.members, 0, count, year)
+        for member in range(count):
+            row = int(world.members[member])
+            if is_eligible(world, row, year):
+                partner, weight = own_partner_in(world, row, year), world.vitals[row].weight
+                income = couples_income(world, row, partner, year)
+                totals.ssi += weight * own_ssi(world, row, partner, income, year, AS_SCHEDULED)
+                totals.ssi_payable += weight * own_ssi(world, row, partner, income, year, shares)
+
+
+@compilable
+def _list_needy(world: World, first: int, end: int, year: int, age: int, shares: tuple[float, float]) -> int:
+    """Put in `world.members` those who are not plainly too well off, and count them."""
+    law, count = world.income_law[year], 0
+    most_saved = 10 * law.ssi_resource_limit[1] / world.law[year].awi  # more never runs down to the limit
+    most_paid = most_unearned(law) / max(min(shares[0], shares[1]), 1e-9)
+    for row in range(first, end):
+        if age >= AGED or world.disabled_child[row] | (world.kind[row] == Kind.DISABLED_WORKER.value):
+            is_needy = (world.ssi_savings[row] <= most_saved) & (world.benefit[row] < most_paid)
+            world.members[count] = row
+            count += is_needy & (world.vitals[row].gone > 12 * year)
+    return count

@@ -1,0 +1,83 @@
+"""The columns of a sample that every run reads."""
+
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Annotated, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.structs import Table, dtype_of, new_table
+from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from ..lives import Lives
+
+Result = TypeVar("Result")
+
+
+class Vitals:
+    """What every year reads of a person, packed close."""
+
+    weight: float
+    birth_year: Annotated[int, "i2"]
+    born: Annotated[int, "i2"]
+    arrival: Annotated[int, "i2"]
+    gone: Annotated[int, "i2"]
+    sex: Annotated[int, "i1"]
+    has_uncovered_career: bool
+
+
+class Sample:
+    """Arrays go by person. `cohorts` has a birth year, a first row and an end for each that has members."""
+
+    def __init__(self, lives: Lives) -> None:
+        people, means = lives.people, lives.means
+        self.weight, self.birth_year, self.arrival, self.gone, self.disabled_child = (
+            np.array(people[name]) for name in ("weight", "birth_year", "arrival", "gone", "disabled_child")
+        )
+        self.vitals: Table[Vitals] = new_table(dtype_of(Vitals), len(people))
+        for name in "weight", "birth_year", "born", "arrival", "gone", "sex":
+            self.vitals[name] = people[name]
+        self.vitals["has_uncovered_career"] = people.uncovered_from < AGES
+        # At their peak, as a multiple of the wage index; infinite for one who would not apply for SSI.
+        self.ssi_savings = np.where(means.takes_ssi, means.accounts + means.assets, np.float32(np.inf))
+        self.marriage_starts: Ints = np.append(0, np.cumsum(people.marriages, dtype=np.int64))
+        # The first and the last. Only a user's panel has earnings outside the usual ones.
+        unusual = (*range(FIRST_WORKING_AGE), *range(LAST_WORKING_AGE + 1, AGES))
+        ages = [
+            FIRST_WORKING_AGE,
+            LAST_WORKING_AGE,
+            *(age for age in unusual if lives.earnings[:, age].any()),
+        ]
+        self.working_ages: Ints = np.array([min(ages), max(ages)])
+        spans = np.column_stack([lives.birth_years, lives.starts[:-1], lives.starts[1:]]).astype(np.int64)
+        self.cohorts: Ints = spans[spans[:, 1] < spans[:, 2]]
+
+    @cached_property
+    def alive(self) -> Floats:
+        """The country's people on 1 July, by cohort and age."""
+        cohort, ages = self.birth_year - FIRST_COHORT, AGES + 1
+        changes = np.zeros((cohort[-1] + 1) * ages)
+        for months, sign in (self.arrival, 1), (self.gone, -1):
+            age = np.minimum((months + 6) // 12 - self.birth_year, AGES)
+            changes += sign * np.bincount(cohort * ages + age, self.weight, len(changes))
+        alive = np.cumsum(changes.reshape(-1, ages), axis=1)[:, :AGES]
+        return np.where(alive > self.weight.min() / 2, alive, 0)  # the last death leaves a rounding error
+
+
+def once_a_sample(work: Callable[[Lives], Result]) -> Callable[[Lives], Result]:
+    """Keeps a function's result for as long as its lives are kept. The result must not refer to them."""
+    results: WeakKeyDictionary[Lives, Result] = WeakKeyDictionary()
+
+    @wraps(work)
+    def kept(lives: Lives) -> Result:
+        if lives not in results:
+            results[lives] = work(lives)
+        return results[lives]
+
+    return kept
+
+
+@once_a_sample
+def sample_of(lives: Lives) -> Sample:
+    return Sample(lives)
