@@ -5,8 +5,8 @@ from typing import NamedTuple
 from ...calibration.support.compiled import compilable, inlined
 from ...institutions.benefits.amounts import pias_in
 from ...institutions.benefits.claiming import benefit_scale, early_factor, taken_as_lump_sum, workers_benefit
-from ...institutions.benefits.earnings_test import share_withheld
-from ...institutions.benefits.entitlement import CARING_SPOUSE, CHILD, SPOUSE, WIDOW, WORKER
+from ...institutions.benefits.earnings_test import level_paid, paid_at
+from ...institutions.benefits.entitlement import CARING_SPOUSE, SPOUSE, WIDOW, WORKER
 from ...institutions.benefits.family import spouses_excess, widow_limit, widows_benefit
 from ...institutions.benefits.kinds import Kind, dual_kind
 from ...institutions.benefits.months import Spell, during, reached
@@ -30,12 +30,14 @@ class Benefit(NamedTuple):
     original: float
     within_maximum: float
     excess: float  # what it adds
+    is_raised: bool  # to a mother's or father's benefit, from a widow(er)'s
 
 
 @inlined
 def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: Spell) -> Benefit:
     """For a spell of the year that the records stand in. `is_tested` is as in `within_maximum`."""
     law, vitals, kind = world.law[year], world.vitals[row], Kind.NONE.value
+    is_raised = False
     own, own_pia, own_benefit, other, original, share, excess = NOBODY, 0.0, 0.0, NOBODY, 0.0, 0.0, 0.0
     for each in entitlements_of(world, row):  # those on the person's own record come first
         entitlement = world.entitlements[each]
@@ -43,11 +45,8 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
             continue
         if entitlement.relation == WORKER:
             own_pia, formula = pias_in(world.law, amounts_in(world, row, spell), year, spell)
-            own, kind, own_benefit = (
-                each,
-                entitlement.kind,
-                workers_benefit(own_pia, formula, entitlement.factor),
-            )
+            own, kind = each, entitlement.kind
+            own_benefit = workers_benefit(own_pia, formula, entitlement.factor)
             own_benefit -= taken_as_lump_sum(
                 world.law[vitals.birth_year + 62], own_pia, entitlement.months_delayed
             )
@@ -56,12 +55,17 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
         is_spouse = entitlement.relation == SPOUSE or entitlement.relation == CARING_SPOUSE
         if is_spouse and whole <= own_pia and not is_stated(world):  # a real person is shown the steps
             continue
-        left = within_maximum(world, row, entitlement, whole, year, is_tested, spell)
+        left, raised = within_maximum(world, row, entitlement, whole, year, is_tested, spell), False
         if is_spouse:
             adds = spouses_excess(own_benefit, own_pia, left, entitlement.factor)
         elif entitlement.relation == WIDOW:
             as_widow = _as_widow(world, row, entitlement, whole, left, own_pia, own_benefit, year, spell)
-            adds = max(as_widow - own_benefit, 0.0)
+            as_carer = (
+                _as_carer(world, entitlement, left / max(whole, 0.1), year, spell)
+                if entitlement.has_child_in_care
+                else 0.0
+            )
+            adds, raised = max(max(as_widow, as_carer) - own_benefit, 0.0), as_carer > as_widow
         else:
             adds = max(left - own_benefit, 0.0)
         if law.pension_offset > 0 and vitals.has_uncovered_career and entitlement.marriage != NOBODY:
@@ -69,7 +73,7 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
                 adds - law.pension_offset * public_pension(world.people[row], year) * law.awi / 12, 0.0
             )
         if other == NOBODY or adds > excess:
-            other, original, share, excess = each, whole, left, adds
+            other, original, share, excess, is_raised = each, whole, left, adds, raised
     if excess > 0:
         kind = dual_kind(kind, world.entitlements[other].kind, world.entitlements[other].has_filed_own)
 
@@ -79,7 +83,9 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
     if law.adjusts_people and total > 0:
         adjustment = world.adjustments[row]
         total = min(total * (1 + adjustment.change) + adjustment.monthly, law.benefit_cap / 12)
-    return Benefit(dollar_below(total), kind, own, own_pia, own_benefit, other, original, share, excess)
+    return Benefit(
+        dollar_below(total), kind, own, own_pia, own_benefit, other, original, share, excess, is_raised
+    )
 
 
 @inlined
@@ -116,6 +122,15 @@ def _as_widow(
             _from_couples_benefits(world, row, entitlement, pia, workers, own_benefit, joint_share, year),
         )
     return benefit
+
+
+@compilable
+def _as_carer(
+    world: World, entitlement: Entitlement, within_maximum: float, year: int, spell: Spell
+) -> float:
+    """Section 202(q)(5)(D). The family maximum leaves the same share of it as of the widow(er)'s benefit."""
+    pia = pias_in(world.law, amounts_in(world, entitlement.worker, spell), year, spell)[0]
+    return dime_below(world.law[entitlement.start // 12].surviving_child_share * pia * within_maximum)
 
 
 @compilable
@@ -159,20 +174,28 @@ def _as_if_claimed(world: World, row: int, pia: float, benefit: float) -> float:
 @compilable
 def family_part(world: World, benefit: Benefit) -> float:
     """The part of a benefit that the other record's worker loses by working."""
-    if benefit.excess == 0:
+    if benefit.excess == 0 or not world.entitlements[benefit.other].bears_workers_test:
         return 0.0
-    entitlement = world.entitlements[benefit.other]
-    is_exposed = entitlement.relation <= CHILD and not entitlement.is_former_spouse
-    return is_exposed * benefit.total * benefit.excess / (benefit.own_benefit + benefit.excess)
+    return benefit.total * benefit.excess / (benefit.own_benefit + benefit.excess)
+
+
+@compilable
+def unreduced(benefit: Benefit) -> float:
+    """What a person's part of a month that their own earnings cut short goes by."""
+    return benefit.own_pia if benefit.own_pia > 0 else benefit.total
 
 
 @inlined
 def after_earnings_test(world: World, row: int, benefit: Benefit, year: int, spell: Spell) -> float:
-    """What is paid of a benefit, after the person's own earnings and those of the worker."""
+    """What is paid of a benefit, after the worker's earnings and the person's own."""
     paid = benefit.total
     if benefit.excess > 0 and world.is_charged[world.entitlements[benefit.other].worker]:
-        theirs = world.withholdings[world.entitlements[benefit.other].worker]
-        paid -= family_part(world, benefit) * share_withheld(theirs, year, spell)
-    if world.is_charged[row] and benefit.kind != Kind.DISABLED_WORKER.value:
-        paid *= 1 - share_withheld(world.withholdings[row], year, spell)
+        theirs, exposed = (
+            world.withholdings[world.entitlements[benefit.other].worker],
+            family_part(world, benefit),
+        )
+        paid -= exposed - paid_at(level_paid(theirs, year, spell), exposed, benefit.original)
+    if world.is_charged[row] and benefit.kind != Kind.DISABLED_WORKER.value and paid > 0:
+        level = level_paid(world.withholdings[row], year, spell)
+        paid = max(paid - benefit.total + paid_at(level, benefit.total, unreduced(benefit)), 0.0)
     return paid

@@ -1,13 +1,55 @@
-"""Years of caring for a young child, and what a reform makes of them in a computation."""
+"""Years of caring for a young child, and what the law or a reform makes of them in a computation."""
 
 from ...calibration.support.arrays import Floats
 from ...calibration.support.compiled import compilable
 from ...calibration.support.timeline import AGES
-from ...institutions.benefits.pia import work_quarters
+from ...institutions.benefits.pia import (
+    CHILDCARE_UNTIL_AGE,
+    MOST_CHILDCARE_DROPOUTS,
+    Basis,
+    childcare_dropouts,
+    work_quarters,
+)
 from ..lives.people import FEMALE, NOBODY, Person
 from .other_income import partner_in, spouse_of
-from .work import cash_pay
+from .work import cash_pay, dollars_earned
 from .world import World, is_stated
+
+
+@compilable
+def with_childcare_dropouts(world: World, row: int, basis: Basis, elapsed: int, last_year: int) -> Basis:
+    """For a disabled worker, whose earnings count through `last_year`."""
+    person, years_of_care, years_with_pay = world.people[row], 0, 0
+    if elapsed // 5 >= MOST_CHILDCARE_DROPOUTS or person.youngest_child == NOBODY:
+        return basis
+    if is_stated(world) and not world.stated[row].stays_home:
+        return basis
+    for year in range(person.birth_year if is_stated(world) else person.arrival // 12, last_year + 1):
+        years_with_pay += dollars_earned(world, row, year) > 0
+        years_of_care += _is_without_pay(world, row, year) and _has_infant(world, row, year)
+    dropped = childcare_dropouts(basis, elapsed, years_of_care, years_with_pay)
+    return Basis(basis.eligibility_year, basis.computation_years - dropped, True)
+
+
+@compilable
+def _has_infant(world: World, row: int, year: int) -> bool:
+    """For any part of the year."""
+    child = world.people[row].youngest_child
+    while child != NOBODY:
+        each = world.people[child]
+        is_infant = each.born // 12 <= year <= min(each.born + 12 * CHILDCARE_UNTIL_AGE, each.gone) // 12
+        if is_infant and _lives_with(world, row, each, year):
+            return True
+        child = each.older_sibling[world.people[row].sex]
+    return False
+
+
+@compilable
+def _lives_with(world: World, row: int, child: Person, year: int) -> bool:
+    """A simulated child lives with its mother, and with a father who is married to her."""
+    if is_stated(world) or world.people[row].sex == FEMALE:
+        return True
+    return spouse_of(partner_in(world, row, year)) == child.parent[FEMALE] != NOBODY
 
 
 @compilable
@@ -70,7 +112,6 @@ def _years_of_care(child: Person, care_months: int, end_year: int) -> tuple[int,
 
 @compilable
 def _mark_years_of_care(world: World, row: int, care_months: int, end_year: int, caring: Floats) -> None:
-    """A simulated child lives with its mother, and with a father who is married to her."""
     person = world.people[row]
     for age in range(AGES):
         caring[age] = 0
@@ -79,11 +120,6 @@ def _mark_years_of_care(world: World, row: int, care_months: int, end_year: int,
         each = world.people[child]
         first, end = _years_of_care(each, care_months, end_year)
         for year in range(first, end):
-            is_at_home = (
-                is_stated(world)
-                or person.sex == FEMALE
-                or spouse_of(partner_in(world, row, year)) == each.parent[FEMALE] != NOBODY
-            )
-            if is_at_home and year >= person.birth_year:
+            if year >= person.birth_year and _lives_with(world, row, each, year):
                 caring[year - person.birth_year] = 1
         child = each.older_sibling[person.sex]

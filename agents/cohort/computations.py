@@ -33,7 +33,7 @@ from ...institutions.benefits.record import (
 from ...institutions.law import Law
 from ...institutions.law.rounding import dime_below, dime_of_year
 from ..lives.people import NOBODY
-from .care import count_care
+from .care import count_care, with_childcare_dropouts
 from .claims import waiting_period_start
 from .work import dollars_earned, fill_dollars
 from .world import World, has_pia, is_stated
@@ -141,7 +141,10 @@ def for_disability(world: World, row: int, month: int) -> None:
     first = min(record.onset // 12, record.birth_year + 62)
     last = min(waiting_period_start(world, row) // 12, record.birth_year + 62)
     for year in range(first, last + 1):
-        basis = disability_basis(law, year, elapsed_years(record.born, year))
+        elapsed = elapsed_years(record.born, year)
+        basis = with_childcare_dropouts(
+            world, row, disability_basis(law, year, elapsed), elapsed, month // 12 - 1
+        )
         _computed(world, row, month, basis, month // 12 - 1, year - first)
     frozen, later = world.new_amounts[0], world.new_amounts[1]
     if last > first and later.formula_pia > max(

@@ -5,12 +5,13 @@ import numpy as np
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import AGES, NEVER
-from ...institutions.benefits.earnings_test import excess_earnings, takes_anything
+from ...institutions.benefits.earnings_test import IN_FULL, excess_earnings, level_for, takes_anything
+from ...institutions.benefits.entitlement import is_spent
 from ...institutions.benefits.kinds import Kind
-from ...institutions.benefits.months import Spell, during, first_month, last_month, reached
+from ...institutions.benefits.months import Spell, first_month, last_month, reached
 from ...institutions.benefits.record import marriages_of
 from ..lives.people import NOBODY
-from .benefits import Benefit, family_part, monthly_benefit
+from .benefits import Benefit, family_part, monthly_benefit, unreduced
 from .work import dollars_earned
 from .world import World, is_stated, payees_of
 
@@ -40,21 +41,24 @@ def _charge_person(world: World, row: int, year: int) -> bool:
         left = _charge_for(world, row, year - 1, dollars_earned(world, row, year - 1))
         left *= not _has_grace_year(world, row, year - 1)
     withholding.year, withholding.until, withholding.months = year, 0, 0
-    withholding.december_share = withholding.last_share = 0.0
+    withholding.december_level = withholding.last_level = IN_FULL
     while month < end and (left > 0 or (month < 12 * year and charge > 0)):
         spell.month, spell.until = month, end
         own = _untested_benefit(world, row, year, spell)
-        due = _chargeable(world, row, own, year, spell)
+        due, count = _chargeable(world, row, own, year, spell)
         months = 1 if month < 12 * year else spell.until - month
         taken = min(left / due, months) if due > 0 else 0.0  # in months
         left = left - months * due if taken == months or due == 0 else 0.0
         if own.own_benefit > 0:
             withholding.months += int(np.ceil(taken))
+        level = IN_FULL  # of the month in which the charge runs out
+        if taken % 1 > 0:
+            level = level_for(due * (1 - taken % 1), world.by_age[0], world.by_age[1], count)
         if month < 12 * year:
-            withholding.december_share = taken
+            withholding.december_level = 0.0 if taken == 1 else level
             left = 0.0 if own.total == 0 and _has_grace_year(world, row, year) else charge
         elif taken > 0:
-            withholding.until, withholding.last_share = month + int(taken), taken % 1
+            withholding.until, withholding.last_level = month + int(taken), level
         month += months
     withholding.charge_left = left if month > last_month(year) else 0.0
     return withholding.charge_left > 0 or takes_anything(withholding)
@@ -96,27 +100,35 @@ def _untested_benefit(world: World, row: int, year: int, spell: Spell) -> Benefi
 
 
 @compilable
-def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -> float:
-    """The person's own benefits for a month, and those of the family on a retired worker's record."""
+def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -> tuple[float, int]:
+    """The person's own benefits for a month, with those of the family on a retired worker's record.
+
+    Also counts those people. Each one's benefit is left in `by_age[0]`, and its original in `by_age[1]`.
+    """
     if own.kind == Kind.DISABLED_WORKER.value:
-        return 0.0
-    record, due = world.records[row], own.total
-    if own.own_pia == 0:
-        return due
-    for number in marriages_of(record):
-        marriage = world.marriages[number]
-        if during(spell, marriage.wedding, marriage.ended):
-            due += _drawn_on(world, marriage.spouse, row, year, spell)
-    if not reached(spell, record.children_until):
-        child = world.people[row].youngest_child
+        return 0.0, 0
+    record, count, due = world.records[row], 1, 0.0
+    world.by_age[0, 0], world.by_age[1, 0] = own.total, unreduced(own)
+    if own.own_pia > 0:
+        for number in marriages_of(record):
+            marriage = world.marriages[number]
+            if not is_spent(world.law[year], marriage, spell.month):
+                count = _list_if_drawing(world, marriage.spouse, row, count, year, spell)
+        child = NOBODY if reached(spell, record.children_until) else world.people[row].youngest_child
         while child != NOBODY:
-            due += _drawn_on(world, child, row, year, spell)
+            count = _list_if_drawing(world, child, row, count, year, spell)
             child = world.people[child].older_sibling[world.vitals[row].sex]
-    return due
+    for each in range(count):
+        due += world.by_age[0, each]
+    return due, count
 
 
 @compilable
-def _drawn_on(world: World, row: int, worker: int, year: int, spell: Spell) -> float:
+def _list_if_drawing(world: World, row: int, worker: int, count: int, year: int, spell: Spell) -> int:
     benefit = _untested_benefit(world, row, year, spell)
-    is_theirs = benefit.other != NOBODY and world.entitlements[benefit.other].worker == worker
-    return family_part(world, benefit) if is_theirs else 0.0
+    if family_part(world, benefit) == 0 or world.entitlements[benefit.other].worker != worker:
+        return count
+    if count == len(world.by_age[0]):
+        raise OverflowError("a record has more dependants than there is room for")
+    world.by_age[0, count], world.by_age[1, count] = family_part(world, benefit), benefit.original
+    return count + 1

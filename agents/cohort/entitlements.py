@@ -17,6 +17,7 @@ from ...institutions.benefits.claiming import (
     workers_factor,
 )
 from ...institutions.benefits.entitlement import (
+    CHILD,
     SPOUSE,
     UNRELATED,
     WIDOW,
@@ -31,13 +32,22 @@ from ...institutions.benefits.entitlement import (
     denied,
     former_spouses_share,
     is_divorced,
+    is_spared_workers_test,
     is_spent,
     share_of_pia,
 )
 from ...institutions.benefits.kinds import kind_of
-from ...institutions.benefits.months import Spell, first_month, last_month, paid_in, reached
+from ...institutions.benefits.months import Spell, during, first_month, last_month, paid_in, reached
 from ...institutions.benefits.pia import with_colas
-from ...institutions.benefits.record import Marriage, Record, entitled_since, is_converted, is_disabled
+from ...institutions.benefits.record import (
+    Marriage,
+    Record,
+    entitled_since,
+    is_converted,
+    is_disabled,
+    is_suspended,
+    is_wholly_suspended,
+)
 from ..lives.people import NOBODY
 from .fetching import fetch_for_assessment
 from .opening import NO_YEAR, OLDEST_CHILD_AGE
@@ -151,7 +161,8 @@ def _is_entitled(
     record, number = world.records[row], NOBODY
     if source == OWN_RECORD:
         start = entitled_since(record, spell)
-        worker, found = row, Finding(WORKER if start != NEVER else UNRELATED, start, 0)
+        is_paid = start != NEVER and not is_suspended(record, spell)
+        worker, found = row, Finding(WORKER if is_paid else UNRELATED, start, 0)
     elif source < FIRST_SPOUSE:
         worker = world.people[row].parent[source - FIRST_PARENT]
         found = on_parents_record(world, row, source - FIRST_PARENT, year, spell)
@@ -166,7 +177,8 @@ def _is_entitled(
     entitlement.kind = kind_of(found.relation, is_disabled(theirs, spell))
     entitlement.months_early = entitlement.months_delayed = entitlement.credits_before = 0
     entitlement.share, entitlement.factor, entitlement.reindexed_pia = 1.0, 1.0, 0.0
-    entitlement.is_former_spouse = entitlement.awaits_award = False
+    entitlement.is_former_spouse = entitlement.awaits_award = entitlement.has_child_in_care = False
+    entitlement.bears_workers_test = found.relation <= CHILD
     if found.relation == WORKER:
         age = _workers_factor(world, row, spell)
         entitlement.factor, entitlement.months_early, entitlement.months_delayed = age[:3]
@@ -183,9 +195,12 @@ def _is_entitled(
     )
     if number != NOBODY and is_divorced(world.marriages[number], spell):
         entitlement.is_former_spouse = found.relation == SPOUSE or found.relation == WIDOW
-        entitlement.share *= (
-            former_spouses_share(world.marriages[number]) if entitlement.is_former_spouse else 1.0
-        )
+        if entitlement.is_former_spouse:
+            entitlement.share *= former_spouses_share(world.marriages[number])
+        if found.relation == SPOUSE:
+            entitlement.bears_workers_test = not is_spared_workers_test(
+                world.marriages[number], theirs, spell
+            )
     return True
 
 
@@ -209,9 +224,8 @@ def _reduce_spouse(
     """
     full, has_full_age = record.full_retirement, reached(spell, record.full_retirement)
     if marriage.spouse_start == NEVER:
-        marriage.spouse_start = entitlement.start
-    else:
-        marriage.spouse_months_credited += max(min(spell.month, full) - marriage.spouse_end, 0)
+        marriage.spouse_start = marriage.spouse_end = entitlement.start
+    marriage.spouse_months_credited += max(min(spell.month, full) - marriage.spouse_end, 0)
     marriage.spouse_end, entitlement.start = spell.until, marriage.spouse_start
     entitlement.credits_before = full * has_full_age
     early = max(full - marriage.spouse_start - marriage.spouse_months_credited * has_full_age, 0)
@@ -224,15 +238,16 @@ def _reduce_spouse(
 @compilable
 def _reduce_widow(world: World, row: int, marriage: Marriage, spell: Spell, entitlement: Entitlement) -> None:
     record = world.records[row]
-    full = widow_full_retirement_month(world.law, record.born)
-    has_full_age = reached(spell, full)
-    entitlement.credits_before = full * has_full_age
+    full, at_62 = widow_full_retirement_month(world.law, record.born), record.born + 12 * 62
     early = widows_months_early(world.law, record.born, marriage.widow_start)
-    early = max(early - marriage.widow_months_credited * has_full_age, 0)
-    entitlement.months_early, entitlement.factor = (
-        early,
-        widows_factor(world.law, record.born, marriage.widow_start, early),
-    )
+    # The reduction is adjusted twice (section 202(q)(7)).
+    if early > 0 and reached(spell, full):
+        entitlement.credits_before, early = full, max(early - marriage.widow_months_credited, 0)
+    elif early > 0 and reached(spell, at_62):
+        entitlement.credits_before, early = at_62, max(early - marriage.widow_months_credited_at_62, 0)
+    entitlement.months_early = early
+    entitlement.factor = widows_factor(world.law, record.born, marriage.widow_start, early)
+    entitlement.has_child_in_care = during(spell, marriage.care_from, marriage.care_until)
     entitlement.workers_factor = _workers_factor(world, marriage.spouse, spell).factor
     if marriage.reindexed_in:
         year = paid_in(spell.month)
@@ -246,7 +261,8 @@ def _reduce_widow(world: World, row: int, marriage: Marriage, spell: Spell, enti
     )
     # One who was disabled at the start is spared the reduction on their own PIA, and on all once converted.
     entitlement.spared = NOT_SPARED
-    if record.disability_start <= marriage.widow_start < record.disability_end:
+    retired_first = record.retirement_start < record.disability_start  # and that claim then controls
+    if record.disability_start <= marriage.widow_start < record.disability_end and not retired_first:
         entitlement.spared = (
             SPARED_OWN_PIA if is_disabled(record, spell) else SPARED_WHOLE * is_converted(record)
         )
@@ -255,6 +271,8 @@ def _reduce_widow(world: World, row: int, marriage: Marriage, spell: Spell, enti
 @compilable
 def on_spouses_record(world: World, row: int, number: int, year: int, spell: Spell) -> Finding:
     record, marriage = world.records[row], world.marriages[number]
+    if is_wholly_suspended(record, spell):
+        return denied(Reason.SUSPENDED, record.suspended_until)
     if not reached(spell, marriage.wedding):
         return denied(Reason.NOT_YET_MARRIED, marriage.wedding)
     has_divorced = is_divorced(marriage, spell)
@@ -263,7 +281,7 @@ def on_spouses_record(world: World, row: int, number: int, year: int, spell: Spe
     law, worker = world.law[year], world.records[marriage.spouse]
     if reached(spell, worker.gone):
         unmarried = _unmarried_since(world, record, number, spell)
-        return as_surviving_spouse(law, marriage, unmarried, worker.insured_at_death, spell)
+        return as_surviving_spouse(law, record, marriage, unmarried, worker.insured_at_death, spell)
     if has_divorced:
         unmarried = _unmarried_since(world, record, number, spell)
         return as_divorced_spouse(law, marriage, record.spouse_claim, unmarried, worker, spell)

@@ -6,7 +6,7 @@ from ...calibration.support.compiled import compilable, inlined
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.amounts import family_maximum_in, in_month, next_cola_year, pias_in
 from ...institutions.benefits.claiming import workers_benefit
-from ...institutions.benefits.earnings_test import share_withheld
+from ...institutions.benefits.earnings_test import level_paid
 from ...institutions.benefits.entitlement import CARING_SPOUSE, CARING_WIDOW, CHILD, WIDOW
 from ...institutions.benefits.family import share_under_cap, within_family_maximum
 from ...institutions.benefits.months import Spell, during, reached
@@ -200,6 +200,6 @@ def _own_pia(world: World, row: int, year: int, spell: Spell) -> float:
 @compilable
 def _displacement(world: World, row: int, original: float, year: int, is_tested: bool, spell: Spell) -> float:
     """20 CFR 404.403(a)(5), and section 203(a)(4)."""
-    if is_tested and world.is_charged[row] and share_withheld(world.withholdings[row], year, spell) == 1:
+    if is_tested and world.is_charged[row] and level_paid(world.withholdings[row], year, spell) == 0:
         return original
     return _own_pia(world, row, year, spell)

@@ -7,10 +7,13 @@ work itself. Nothing here changes a result.
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable
 from ...calibration.support.shared import prefetch
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.entitlement import WORKER
 from ...institutions.benefits.record import marriages_of
 from ..lives.people import NOBODY
 from .world import NO_PIA, World, entitlements_of
+
+CHILDREN_FETCHED = 3
 
 
 @compilable
@@ -18,6 +21,13 @@ def fetch_amounts(world: World, count: int) -> None:
     """Of the first `count` of `world.members`, as in the next two."""
     for member in range(count):
         prefetch(world.amounts[0], world.members[member])
+    for member in range(count):
+        _fetch_later_amounts(world, world.members[member])
+
+
+@compilable
+def _fetch_later_amounts(world: World, row: int) -> None:
+    prefetch(world.amounts[int(world.amounts[0, row].until != NEVER)], row)
 
 
 @compilable
@@ -65,15 +75,42 @@ def fetch_for_payment(world: World, first: int, end: int) -> None:
         prefetch(world.benefit, row)
         prefetch(world.from_di, row)
         prefetch(world.holdings, row)
-    if first < end:
-        for each in range(
-            world.holdings[world.payees[first]].first, entitlements_of(world, world.payees[end - 1]).stop
-        ):
-            entitlement = world.entitlements[each]
-            prefetch(world.amounts[0], entitlement.worker)
-            if entitlement.shares_with_children and entitlement.relation != WORKER:
-                prefetch(world.people, entitlement.worker)
-                prefetch(world.records, entitlement.worker)
+        prefetch(world.back_pay, row)
+    if first == end:
+        return
+    rows, count = (
+        range(world.holdings[world.payees[first]].first, entitlements_of(world, world.payees[end - 1]).stop),
+        0,
+    )
+    for each in rows:
+        entitlement = world.entitlements[each]
+        prefetch(world.amounts[0], entitlement.worker)
+        if entitlement.shares_with_children and entitlement.relation != WORKER and count < len(world.members):
+            world.members[count], count = entitlement.worker, count + 1
+    _fetch_families(world, count)
+    for each in rows:
+        _fetch_later_amounts(world, world.entitlements[each].worker)
+
+
+@compilable
+def _fetch_families(world: World, count: int) -> None:
+    """Of the workers in `world.members`. Each pass goes one child further, and leaves that one there."""
+    for member in range(count):
+        prefetch(world.people, world.members[member])
+        prefetch(world.records, world.members[member])
+    for member in range(count):
+        worker = world.people[world.members[member]]
+        _fetch_marriages(world, world.members[member])
+        world.members[member], world.new_payees[member] = worker.youngest_child, worker.sex
+    for _ in range(CHILDREN_FETCHED):
+        for member in range(count):
+            prefetch(world.people, max(world.members[member], 0))
+            prefetch(world.holdings, max(world.members[member], 0))
+        for member in range(count):
+            child = world.members[member]
+            if child != NOBODY:
+                prefetch(world.entitlements, world.holdings[child].first)
+                world.members[member] = world.people[child].older_sibling[world.new_payees[member]]
 
 
 @compilable

@@ -39,6 +39,7 @@ def _open_record(world: World, row: int, first_marriage: int) -> None:
     record.authorized, record.payable = person.authorized, person.payable
     record.disability_start = record.disability_end = record.full_retirement = record.claim = NEVER
     record.insured_from = record.eligible_from = record.retirement_start = record.spouse_claim = NEVER
+    record.suspended_from = record.suspended_until = NEVER
     world.amounts[0, row].until, world.paying_record[row] = NEVER, NOBODY
 
 

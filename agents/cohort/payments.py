@@ -4,6 +4,7 @@ from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled, inlined
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.claiming import (
+    WIDOW_AGE,
     delayed_credit_months,
     early_factor,
     taken_as_lump_sum,
@@ -58,7 +59,7 @@ def _pay_person(world: World, row: int, year: int, age: int) -> None:
 def _pay_spell(world: World, row: int, benefit: Benefit, year: int, age: int, spell: Spell) -> None:
     monthly = after_earnings_test(world, row, benefit, year, spell)
     months = spell.until - spell.month
-    if monthly < benefit.total and benefit.excess > 0:
+    if benefit.excess > 0 and (monthly < benefit.total or benefit.is_raised):
         _credit_family_months(world, row, benefit.other, spell.month, months)
     is_pending = benefit.own != NOBODY and world.entitlements[benefit.own].awaits_award
     if is_pending and not _is_awarded(world, row, year):
@@ -131,12 +132,17 @@ def _credit_own_months(world: World, row: int, year: int) -> None:
 
 @compilable
 def _credit_family_months(world: World, row: int, each: int, month: int, months: int) -> None:
-    """The same for months of a spouse's or widow(er)'s benefit, from `month` on."""
+    """The same for a spouse's or widow(er)'s months from `month` on: withheld, or raised for care."""
     withheld, record = world.entitlements[each], world.records[row]
     if withheld.relation == SPOUSE and month < record.full_retirement:
         world.marriages[withheld.marriage].spouse_months_credited += months
     elif withheld.relation == WIDOW and month < widow_full_retirement_month(world.law, record.born):
-        world.marriages[withheld.marriage].widow_months_credited += months
+        marriage = world.marriages[withheld.marriage]
+        months = max(
+            min(months, month + months - record.born - 12 * WIDOW_AGE), 0
+        )  # none before 60 reduces it
+        marriage.widow_months_credited += months
+        marriage.widow_months_credited_at_62 += months * (month < record.born + 12 * 62)
     else:
         return
     for later in entitlements_of(world, row):

@@ -206,6 +206,11 @@ def _plan_retirement(world: World, row: int, year: int) -> None:
     if onset != NEVER and not is_stated(world):
         record.onset = record.award = onset
     record.claim = planned_claim(world, row)
+    if is_stated(world):  # nobody simulated suspends
+        record.suspended_from = max(world.stated[row].suspends, record.full_retirement)
+        record.suspended_until = min(
+            world.stated[row].resumes, record.born + world.law[year].last_credit_age_months
+        )
     if record.disability_start != NEVER:
         record.disability_end = min(record.disability_end, record.full_retirement)
 

@@ -288,7 +288,7 @@ def _scratch(most_members: int, most_entitlements: int) -> dict[str, Any]:
         "new_entitlements": new_table(dtype_of(tables.Entitlement), most_entitlements),
         "by_age": np.zeros((3, AGES)),
         "members": np.zeros(most_members + 1, np.int32),
-        "new_payees": np.zeros(most_members, np.int32),
+        "new_payees": np.zeros(most_members + 1, np.int32),
     }
 
 

@@ -47,7 +47,9 @@ class Entitlement:
     relation: Annotated[int, "i1"]
     kind: Annotated[int, "i1"]
     spared: Annotated[int, "i1"]
-    is_former_spouse: bool  # and so outside the family maximum and the worker's earnings test
+    is_former_spouse: bool  # and so outside the family maximum
+    bears_workers_test: bool  # whether the worker's earnings are charged against it
+    has_child_in_care: bool  # as a widow(er), who then gets no less than a mother or father
     shares_with_children: bool
     has_filed_own: bool
     awaits_award: bool  # so its benefits are held as back pay
@@ -115,9 +117,12 @@ class Stated:
     aime: float  # as for eligibility in 2026; taken in place of the earnings, unless it is negative
     claim: int  # of retirement and spouse's benefits: filing for one is filing for both (section 202(r))
     survivor_claim: int
+    suspends: int  # this and the next are NEVER unless they are given
+    resumes: int
     work_stops: int  # the first month without pay, or NEVER if it is not known
     leaves_school: int  # the first month out of secondary school, or NEVER if it is not known
     cares_for_disabled: bool  # and so has a disabled child in care at any age
+    stays_home: bool  # with any child under 3, in a year without pay
     insured: bool  # whatever the earnings
     born_on_2nd: bool  # and so has each age throughout its first month
     onset_after_1st: bool  # so the waiting period starts a month later

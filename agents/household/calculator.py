@@ -45,6 +45,7 @@ from .member_benefits import benefits_in
 
 STEADY_WAGES_FROM = 2041
 FIRST_FORMULA_YEAR = FIRST_COHORT + 62
+FIRST_SUSPENSION = 12 * 2000  # Senior Citizens' Freedom to Work Act of 2000
 _MOST_CENTS = 10**7  # of AIME
 
 
@@ -96,12 +97,12 @@ class Calculator:
     def calculate(self, case: Case, earnings_test: bool = False) -> Award:
         """An uninsured worker's formula is shown, and nothing is paid on that record.
 
-        Amounts are before the earnings test, but for `after_earnings_test` if it is asked for.
+        With the `earnings_test`, months that it withheld earlier are credited in every amount, and what it
+        takes from this month shows in `after_earnings_test`.
         """
         household = self.household(case)
-        stepped = Households(self.law, household, earnings_test=False)
+        stepped = Households(self.law, household, earnings_test=earnings_test)
         family, members = benefits_in(stepped, case.benefit_month, case.family)
-        may_be_tested = earnings_test and stepped.has_paid_during_work()
         month = max(case.benefit_month, case.entitlement_month)
         own = stepped.benefit(stepped.rows[0, 0], month).own
         record = stepped.rolls.records[stepped.rows[0, 0]]
@@ -110,12 +111,6 @@ class Calculator:
         if not insured:
             stepped = Households(self.law, _with_worker(household, insured=True), earnings_test=False)
             own = stepped.benefit(stepped.rows[0, 0], month).own
-        if may_be_tested:
-            tested = Households(self.law, household)
-            members = [
-                replace(member, after_earnings_test=round(tested.paid_for(row, case.benefit_month), 2))
-                for member, row in zip(members, tested.rows[0, : len(members)], strict=True)
-            ]
         died = month_of(case.death_date) if case.death_date else NEVER
         award = award_of(stepped.rolls.world, stepped.rows[0, 0], month, min(died, case.entitlement_month))
         award = replace(award, insured=bool(insured), family=family, members=members)
@@ -159,9 +154,29 @@ class Calculator:
         benefit = stepped.benefit(stepped.rows[0, 0], self.full_retirement_month(case.birth_date))
         return int(stepped.rolls.records[stepped.rows[0, 0]].months_withheld), int(benefit.total)
 
+    def _check_suspension(self, person: Case | Relative, claim: int | None) -> None:
+        start, end = person.details.suspend_month, person.details.resume_month
+        if start == end == NEVER:
+            return
+        first = max(self.full_retirement_month(person.birth_date), claim or 0, FIRST_SUSPENSION)
+        last = self.last_credit_month(person.birth_date) - 1
+        if start == NEVER or end <= start:
+            raise InputError(
+                f"benefits resume in {month_text(end)}, which follows no suspension; give an earlier suspend"
+            )
+        if not first <= start <= last:
+            months = (
+                f"use {month_text(first)} to {month_text(last)}" if first <= last else "the claim is too late"
+            )
+            raise InputError(
+                f"benefits cannot be suspended in {month_text(start)}: that is open after the claim, "
+                f"from the full retirement age until credits stop; {months}"
+            )
+
     def _check(self, case: Case) -> None:
         _check_months(case, _born(case.birth_date))
         claim = case.entitlement_month if case.kind == "retirement" else case.details.claim_month
+        self._check_suspension(case, claim)
         if claim is not None:
             _check_entitlement(claim, self.earliest_month(case.birth_date), "retirement benefits")
         if case.death_date and case.kind == "survivor":
@@ -176,6 +191,7 @@ class Calculator:
         relations = LIVING_RELATIONS + SURVIVOR_RELATIONS * bool(case.death_date)
         for relative in case.family:
             _born(relative.birth_date)
+            self._check_suspension(relative, relative.details.claim_month)
             if relative.relation not in relations:
                 raise InputError(
                     f"a living worker has no {relative.relation!r}; "

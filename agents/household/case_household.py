@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import Case, Relative, attainment_month, month_of, month_text
-from ...institutions.benefits.claiming import WIDOW_AGE, full_retirement_month
+from ...institutions.benefits.claiming import full_retirement_month
 from ...institutions.benefits.entitlement import DIVORCE_AFTER_MONTHS
 from ...institutions.law import Law
 from .households import Household, Marriage, Member
@@ -55,6 +55,8 @@ def _member(law: Law, person: Case | Relative, claim: int | None, is_widowed: bo
         person.earnings,
         claim_month=claim,
         survivor_claim_month=claim * is_widowed if as_survivor is None else as_survivor,
+        suspend_month=details.suspend_month,
+        resume_month=details.resume_month,
         onset_date=person.onset_date,
         recovery_month=details.recovery_month,
         death_month=_month(person.death_date),
@@ -67,7 +69,11 @@ def _member(law: Law, person: Case | Relative, claim: int | None, is_widowed: bo
 def _worker(law: Law, case: Case) -> Member:
     claim = case.entitlement_month if case.kind == "retirement" else case.details.claim_month
     is_widowed = any(one.death_date for one in case.family if one.relation != "child")
-    return _member(law, case, claim, is_widowed)
+    # A gap in the record may be uncovered work. That is likelier where another is named as the carer.
+    has_carer = any(one.relation.endswith("with_child") for one in case.family)
+    return replace(
+        _member(law, case, claim, is_widowed), stays_home=not has_carer or 0 in case.earnings.values()
+    )
 
 
 def _spouse(law: Law, case: Case, spouse: Relative) -> Member:
@@ -79,10 +85,6 @@ def _spouse(law: Law, case: Case, spouse: Relative) -> Member:
     member = replace(member, side=1, cares_for_disabled=is_carer, family_from_month=start or 0)
     if start is None or is_carer:
         return member
-    # One who names a benefit for age, and is old enough for it, does not also claim for a child in care.
-    age = (start - attainment_month(spouse.birth_date)) // 12
-    if age >= (WIDOW_AGE if is_widow else 62) or spouse.relation == "disabled_widow":
-        member = replace(member, family_from_month=NEVER)
     if spouse.relation == "disabled_widow" and not spouse.onset_date:
         member = replace(member, onset_date=spouse.birth_date)
     return replace(member, survivor_claim_month=start) if is_widow else member

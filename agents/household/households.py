@@ -32,6 +32,8 @@ class Member:
     earnings: Mapping[int, float] = field(default_factory=dict)  # by year: covered, and not capped
     claim_month: int = NEVER  # for retirement and spouse's benefits
     survivor_claim_month: int = NEVER
+    suspend_month: int = NEVER  # the first without retirement benefits, at the person's request
+    resume_month: int = NEVER
     onset_date: date | None = None
     recovery_month: int = NEVER
     death_month: int = NEVER
@@ -44,6 +46,7 @@ class Member:
     disabled_child: bool = False  # disabled before 22
     leaves_school_month: int = NEVER  # if it is known
     cares_for_disabled: bool = False
+    stays_home: bool = True  # with any child under 3, in a year without pay
 
 
 class Marriage(NamedTuple):
@@ -107,23 +110,18 @@ class Households:
             self.rolls.draw(self.year, cohorts, is_tested)
 
     def benefit(self, row: int, month: int) -> Benefit:
-        """A member's, for a month. Ask about the years in order."""
-        return self._month(row, month)[0]
+        """A member's for a month, before that month's earnings test. Ask about the years in order."""
+        return self._month(row, month, is_tested=False)[0]
 
     def paid_for(self, row: int, month: int) -> float:
         """What the earnings test leaves of it."""
-        return self._month(row, month)[1]
+        return self._month(row, month, is_tested=True)[1]
 
-    def _month(self, row: int, month: int) -> tuple[Benefit, float]:
+    def _month(self, row: int, month: int, is_tested: bool) -> tuple[Benefit, float]:
         if paid_in(month) < self.year >= self.rolls.first_review_year:
             raise ValueError(f"the households have already passed {paid_in(month)}")
         self.step_to(paid_in(month))
-        return _benefit_in(self.rolls.world, int(row), int(month))
-
-    def has_paid_during_work(self) -> bool:
-        """Whether any benefit so far could have met the earnings test: December's is paid the next year."""
-        years = self.rolls.lives.people.birth_year[:, None] + np.arange(AGES)
-        return bool(self.rolls.paid[years <= self._last_work_year + 1].any())
+        return _benefit_in(self.rolls.world, int(row), int(month), is_tested)
 
     def payments_in(self, year: int, places: Sequence[int]) -> tuple[Floats, Floats]:
         """What some members are paid together in a year, and the part of it that DI pays, by copy."""
@@ -137,10 +135,10 @@ class Households:
 
 
 @compiled
-def _benefit_in(world: World, row: int, month: int) -> tuple[Benefit, float]:
+def _benefit_in(world: World, row: int, month: int, is_tested: bool) -> tuple[Benefit, float]:
     spell, year = world.spells[0], paid_in(month)
     spell.month, spell.until = month, NEVER
-    benefit = monthly_benefit(world, row, year, True, spell)
+    benefit = monthly_benefit(world, row, year, is_tested, spell)
     return benefit, after_earnings_test(world, row, benefit, year, spell)
 
 
@@ -161,7 +159,8 @@ def _describe(member: Member, person: Person, stated: Stated) -> None:
     stated.aime, stated.insured = -1 if member.aime is None else member.aime, member.insured
     stated.born_on_2nd, stated.work_stops = member.birth_date.day == 2, member.work_stops_month
     stated.leaves_school, stated.cares_for_disabled = member.leaves_school_month, member.cares_for_disabled
-    by_age = stated.dollars
+    stated.suspends, stated.resumes = member.suspend_month, member.resume_month
+    stated.stays_home, by_age = member.stays_home, stated.dollars
     for year, dollars in member.earnings.items():
         if not 0 <= dollars < np.inf:
             raise InputError(f"the earnings of {year} are {dollars}; use 0 or more")

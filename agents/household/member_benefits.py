@@ -12,6 +12,7 @@ from ...institutions.benefits.claiming import WIDOW_AGE, benefit_scale
 from ...institutions.benefits.entitlement import WIDOW, Finding, Reason, bars_widow, last_onset_for_widow
 from ...institutions.benefits.kinds import KIND_NAMES, Kind
 from ...institutions.benefits.months import paid_in, spell_from
+from ...institutions.benefits.record import is_suspended
 from ...institutions.law.rounding import dollar_below
 from ..cohort.benefits import Benefit
 from ..cohort.claims import earliest_claim, planned_claim, waiting_months, waiting_period_start
@@ -24,6 +25,9 @@ from .households import Households
 _SAID = {
     Reason.NONE: "the worker's record pays them nothing",
     Reason.NEWLY_MARRIED: "married for under a year (section 216(b))",
+    Reason.SUSPENDED: "their own benefits are suspended until {}, and with them all others (section 202(z))",
+    Reason.WORKER_SUSPENDED: "the worker has suspended benefits until {} (section 202(z))",
+    Reason.RECOVERED: "the disability ended in {}, before 60 (section 202(e)(1))",
     Reason.WORKER_UNINSURED: "the worker died uninsured",
     Reason.WORKER_NOT_FULLY_INSURED: (
         "the worker had too few credits for any survivors but children and their carer"
@@ -38,22 +42,23 @@ def benefits_in(
     world, (worker, *rows) = stepped.rolls.world, stepped.rows[0].tolist()
     benefit, relatives = stepped.benefit(worker, month), []
     members = [
-        _totals(world, worker, benefit, month, "" if benefit.total else _own_reason(world, worker, month))
+        _totals(stepped, worker, benefit, month, "" if benefit.total else _own_reason(world, worker, month))
     ]
     for relative, row in zip(family, rows, strict=False):
         benefit = stepped.benefit(row, month)
         reason = "" if benefit.excess else _family_reason(world, row, worker, relative, benefit, month)
-        members.append(_totals(world, row, benefit, month, reason))
+        members.append(_totals(stepped, row, benefit, month, reason))
         relatives.append(_family_steps(world, benefit, month, relative.relation, members[-1].family_benefit))
     return relatives, members
 
 
-def _totals(world: World, row: int, benefit: Benefit, month: int, reason: str) -> MemberBenefit:
+def _totals(stepped: Households, row: int, benefit: Benefit, month: int, reason: str) -> MemberBenefit:
+    world, paid = stepped.rolls.world, round(stepped.paid_for(row, month), 2)
     scale = benefit_scale(world.law[paid_in(month)], month - world.people[row].born)
     own, family = (int(dollar_below(scale * part)) for part in (benefit.own_benefit, benefit.excess))
     family_kind = world.entitlements[benefit.other].kind if benefit.excess else Kind.NONE
     kinds, total = (KIND_NAMES[benefit.kind], KIND_NAMES[family_kind]), int(benefit.total)
-    return MemberBenefit(*kinds, benefit.own_pia, own, family, total, total, reason)
+    return MemberBenefit(*kinds, benefit.own_pia, own, family, total, paid, reason)
 
 
 def _family_steps(world: World, benefit: Benefit, month: int, relation: str, paid: int) -> RelativeBenefit:
@@ -67,8 +72,11 @@ def _family_steps(world: World, benefit: Benefit, month: int, relation: str, pai
             if pia > pia_in(world.law, amounts_in(world, entitlement.worker, spell), spell)
             else None
         )
-    shares = benefit.original, benefit.within_maximum
-    return RelativeBenefit(relation, reindexed, *shares, int(entitlement.months_early), paid)
+    shares, early = (
+        (benefit.original, benefit.within_maximum),
+        int(entitlement.months_early) * (not benefit.is_raised),
+    )
+    return RelativeBenefit(relation, reindexed, *shares, early, paid)
 
 
 def _text(month: int) -> str:
@@ -79,6 +87,8 @@ def _own_reason(world: World, row: int, month: int) -> str:
     person, claim = world.people[row], planned_claim(world, row)
     if month >= person.gone:
         return f"died in {_text(person.gone)}"
+    if is_suspended(world.records[row], spell_from(month)):
+        return f"benefits are suspended until {_text(world.records[row].suspended_until)}"
     if person.onset <= month < claim:
         if month >= person.recovery:
             return f"the disability ended in {_text(person.recovery)}, and retirement has not begun"
@@ -108,7 +118,7 @@ def _family_reason(
         reason = f"the worker is not entitled ({_own_reason(world, worker, month)})"
         return reason + ", nor eligible two years after the divorce" * relative.is_former_spouse
     if found.reason in _SAID:
-        return _SAID[Reason(found.reason)]
+        return _SAID[Reason(found.reason)].format(_text(found.month))
     if relative.relation == "child":
         return _childs_reason(world, row, relative, found)
     return _spouses_reason(world, row, relative, found, month)
@@ -122,7 +132,7 @@ def _childs_reason(world: World, row: int, child: Relative, found: Finding) -> s
     if child.onset_date and not is_disabled_in_time(child):
         return f"the disability began after turning {DISABLED_CHILD_AGE} (section 202(d)(1))"
     return (
-        f"too old from {_text(found.month)}: a child must be under 18, in secondary school and under 19, "
+        f"too old from {_text(found.month)}: a child must be under 18, at school until just past 19, "
         f"or disabled before {DISABLED_CHILD_AGE} (section 202(d)(1))"
     )
 

@@ -39,6 +39,8 @@ class Details:
     survivor_claim_month: int | None = None
     recovery_month: int = NEVER
     work_stops_month: int = NEVER
+    suspend_month: int = NEVER
+    resume_month: int = NEVER
 
 
 @dataclass(frozen=True)
@@ -112,13 +114,13 @@ class MemberBenefit:
     own_benefit: int
     family_benefit: int  # what another's record adds
     benefit: int
-    after_earnings_test: float  # and after what months withheld earlier give back
+    after_earnings_test: float
     reason: str  # why the worker gets nothing, or a relative nothing on another's record
 
 
 @dataclass(frozen=True)
 class Award:
-    """Monthly amounts for the benefit month, before any earnings test. Benefits are 0 where not payable."""
+    """Amounts for the benefit month, before that month's earnings test. A benefit not payable is 0."""
 
     insured: bool
     quarters_of_coverage: int

@@ -76,9 +76,11 @@ def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: S
     `cohort` is the law of the year of turning 62. `was_disabled` says
     whether the PIA is, or continues, a disabled worker's.
     """
-    if record.retirement_start < record.full_retirement:
+    suspended = _months_suspended(cohort, record, spell)
+    if record.retirement_start < record.full_retirement:  # credits then raise the reduced benefit
         early, is_adjusted = _months_early(record, spell)
-        return AgeFactor(early_factor(cohort, early, False), early, 0, is_adjusted)
+        factor = early_factor(cohort, early, False) * (1 + cohort.delayed_credit * suspended)
+        return AgeFactor(factor, early, suspended, is_adjusted)
     earliest = record.born + cohort.earliest_age_months
     if (
         cohort.conversion_reduction > 0
@@ -87,8 +89,13 @@ def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: S
         and reached(spell, earliest)
     ):
         most = reduction(cohort, cohort.full_age_months - cohort.earliest_age_months, False)
-        return AgeFactor(1 - cohort.conversion_reduction * most, 0, 0, False)
-    delayed = _months_delayed(cohort, record, spell)
+        return AgeFactor(
+            (1 - cohort.conversion_reduction * most) * (1 + cohort.delayed_credit * suspended),
+            0,
+            suspended,
+            False,
+        )
+    delayed = _months_delayed(cohort, record, spell) + suspended
     return AgeFactor(1 + cohort.delayed_credit * delayed, 0, delayed, False)
 
 
@@ -110,11 +117,22 @@ def _months_delayed(cohort: LawYear, record: Record, spell: Spell) -> int:
     start = min(record.retirement_start, record.gone)
     if start <= record.full_retirement or not reached(spell, start):
         return 0
-    # The credits of the year of claiming wait for the next January, the last age, or death.
-    january, last_credit = 12 * (start // 12 + 1), record.born + cohort.last_credit_age_months
-    return delayed_credit_months(
-        cohort, record, start, reached(spell, min(january, last_credit, record.gone))
-    )
+    return delayed_credit_months(cohort, record, start, _all_credits_count(cohort, record, start, spell))
+
+
+@compilable
+def _months_suspended(cohort: LawYear, record: Record, spell: Spell) -> int:
+    start, end = max(record.suspended_from, record.retirement_start), min(record.suspended_until, record.gone)
+    if start >= end or not reached(spell, end):
+        return 0
+    return max((end if _all_credits_count(cohort, record, end, spell) else end - end % 12) - start, 0)
+
+
+@compilable
+def _all_credits_count(cohort: LawYear, record: Record, paid_from: int, spell: Spell) -> bool:
+    """Those of the year in which payment starts wait for the next January, the last age, or death."""
+    january, last_credit = 12 * (paid_from // 12 + 1), record.born + cohort.last_credit_age_months
+    return reached(spell, min(january, last_credit, record.gone))
 
 
 @compilable

@@ -11,13 +11,14 @@ from ...calibration.support.timeline import NEVER
 from ..law.table import Law, LawYear
 from .claiming import WIDOW_AGE
 from .months import Spell, during, reached
-from .record import FULLY_INSURED, UNINSURED, Marriage, Record, entitled_since
+from .record import FULLY_INSURED, UNINSURED, Marriage, Record, entitled_since, is_wholly_suspended
 
 UNRELATED, WORKER, SPOUSE, CARING_SPOUSE, CHILD, WIDOW, CARING_WIDOW, SURVIVING_CHILD = range(8)
 DISABLED_WIDOW_AGE, STUDENT_UNTIL_AGE, CARED_FOR_UNTIL_AGE = 50, 19, 16
 DIVORCE_AFTER_MONTHS, SPOUSE_AFTER_MONTHS, WIDOW_AFTER_MONTHS = 120, 12, 9  # of marriage (section 216)
 INDEPENDENT_AFTER_MONTHS = 24  # of divorce; the worker need then only be eligible (section 202(b)(4))
 PRESCRIBED_MONTHS = 84
+PUPILS_FURTHER_MONTHS = 3  # that of turning 19, and two more (section 202(d)(7)(D))
 
 
 class Reason(IntEnum):
@@ -33,6 +34,9 @@ class Reason(IntEnum):
     WORKER_NOT_ENTITLED = 7
     WORKER_UNINSURED = 8
     WORKER_NOT_FULLY_INSURED = 9
+    SUSPENDED = 10
+    WORKER_SUSPENDED = 11
+    RECOVERED = 12
 
 
 class Finding(NamedTuple):
@@ -84,6 +88,8 @@ def former_spouses_share(marriage: Marriage) -> float:
 def as_spouse(marriage: Marriage, claim: int, worker: Record, spell: Spell) -> Finding:
     """While the marriage lasts: for the care of a child at any age, or else from the month `claim`."""
     entitled = entitled_since(worker, spell)
+    if is_wholly_suspended(worker, spell):
+        return denied(Reason.WORKER_SUSPENDED, worker.suspended_until)
     if during(spell, marriage.care_from, marriage.care_until):
         return _entitled(CARING_SPOUSE, max(entitled, marriage.wedding, marriage.care_from))
     if not reached(spell, claim):
@@ -112,11 +118,23 @@ def as_divorced_spouse(
 
 
 @compilable
+def is_spared_workers_test(marriage: Marriage, worker: Record, spell: Spell) -> bool:
+    """Section 203(b)(2): a former spouse is, after two years, or at once if the worker had claimed."""
+    has_claimed = worker.retirement_start <= marriage.ended
+    return has_claimed or reached(spell, marriage.ended + INDEPENDENT_AFTER_MONTHS)
+
+
+@compilable
 def as_surviving_spouse(
-    law: LawYear, marriage: Marriage, unmarried_since: int, insured_status: int, spell: Spell
+    law: LawYear, widow: Record, marriage: Marriage, unmarried_since: int, insured_status: int, spell: Spell
 ) -> Finding:
     """As a widow(er) once that claim has started, and until then for the care of a child."""
-    if insured_status == FULLY_INSURED and reached(spell, marriage.widow_start):
+    has_claimed = insured_status == FULLY_INSURED and reached(spell, marriage.widow_start)
+    as_aged = widow.born + 12 * WIDOW_AGE
+    has_recovered = (
+        has_claimed and marriage.widow_start < widow.recovery and during(spell, widow.recovery, as_aged)
+    )
+    if has_claimed and not has_recovered:
         return _entitled(WIDOW, marriage.widow_start)
     start = max(marriage.care_from, marriage.spouse_death, marriage.wedding)
     if during(spell, start, marriage.care_until):
@@ -124,6 +142,8 @@ def as_surviving_spouse(
             return denied(Reason.MARRIED_AGAIN, NEVER)
         if insured_status != UNINSURED:
             return _entitled(CARING_WIDOW, max(start, unmarried_since))
+    elif has_recovered:
+        return denied(Reason.RECOVERED, widow.recovery)
     elif not lasted_long_enough(law, marriage, WIDOW_AFTER_MONTHS):
         return denied(Reason.SHORT_MARRIAGE, marriage.ended)
     elif marriage.widow_start > spell.month:
@@ -148,7 +168,7 @@ def last_onset_for_widow(marriage: Marriage) -> int:
 @compilable
 def childs_last_age(law: Law, born: int, leaves_school: int) -> int:
     """The first month without a benefit: at 18, or on leaving secondary school (section 202(d)(1))."""
-    as_pupil = min(leaves_school, born + 12 * STUDENT_UNTIL_AGE)
+    as_pupil = min(leaves_school, born + 12 * STUDENT_UNTIL_AGE + PUPILS_FURTHER_MONTHS)
     return max(born + law[born // 12 + 18].child_age_months, as_pupil)
 
 
@@ -160,6 +180,8 @@ def as_child(claim: int, end: int, parent: Record, spell: Spell) -> Finding:
     if not reached(spell, claim):
         return denied(Reason.NOT_CLAIMED, claim)
     if not reached(spell, parent.gone):
+        if is_wholly_suspended(parent, spell):
+            return denied(Reason.WORKER_SUSPENDED, parent.suspended_until)
         return _entitled(CHILD, max(claim, entitled_since(parent, spell)))
     if parent.insured_at_death == UNINSURED:
         return denied(Reason.WORKER_UNINSURED, NEVER)

@@ -12,6 +12,8 @@ from ..law.table import BRACKETS, SPECIAL_MINIMUM_STEPS, Law, LawYear
 from .covered import credited_earnings
 from .insured import FIRST_COUNTED_YEAR, credits, elapsed_years
 
+MOST_CHILDCARE_DROPOUTS, CHILDCARE_UNTIL_AGE = 3, 3
+
 
 class Basis(NamedTuple):
     """What fixes one computation of the PIA."""
@@ -62,6 +64,16 @@ def disability_basis(law: Law, eligibility_year: int, elapsed: int) -> Basis:
     terms = law[eligibility_year]
     years = max(elapsed - min(elapsed // 5, terms.most_dropout_years) + terms.extra_disability_years, 2)
     return Basis(eligibility_year, years, True)
+
+
+@compilable
+def childcare_dropouts(basis: Basis, elapsed: int, years_of_care: int, years_with_pay: int) -> int:
+    """Section 215(b)(2)(A): a young disabled worker may drop years at home with a child, up to 3 in all.
+
+    Only a year that would otherwise count, as one with no earnings, can be dropped.
+    """
+    years = basis.computation_years
+    return max(min(MOST_CHILDCARE_DROPOUTS - elapsed // 5, years_of_care, years - max(years_with_pay, 2)), 0)
 
 
 @compilable
@@ -143,20 +155,23 @@ def start_tally(
     # Years without earnings make up a short career. Only the lowest need sorting.
     missing, dropped = max(basis.computation_years - years, 0), max(years - basis.computation_years, 0)
     tally.lowest_known = min(LOWEST_KEPT, basis.computation_years)
-    _sort_lowest(indexed, years, years if terms.yearly_weight > 0 else dropped + tally.lowest_known - missing)
+    left_out = max(years - int(terms.yearly_years * basis.computation_years + 0.5), 0) * (
+        terms.yearly_weight > 0
+    )
+    _sort_lowest(indexed, years, max(dropped + tally.lowest_known - missing, left_out))
     for place in range(dropped):
         total -= indexed[place]
     for place in range(tally.lowest_known):
         tally.lowest_cents[place] = 0.0 if place < missing else indexed[dropped + place - missing]
     tally.counted_cents = total
     if terms.yearly_weight > 0:
-        tally.yearly_pia = _yearly_pia(terms, indexed, years, basis.computation_years)
+        tally.yearly_pia = _yearly_pia(terms, indexed, left_out, years, basis.computation_years)
 
 
 @compilable
-def _yearly_pia(law: LawYear, indexed: Floats, years: int, computation_years: int) -> float:
-    """The formula's result for each of the best years, added up and divided. `indexed` is in rising order."""
-    left_out, total = max(years - int(law.yearly_years * computation_years + 0.5), 0), 0.0
+def _yearly_pia(law: LawYear, indexed: Floats, left_out: int, years: int, computation_years: int) -> float:
+    """The formula's result for each of the best years, added up and divided. The lowest come first."""
+    total = 0.0
     for place in range(left_out, years):
         total += formula_pia(law, indexed[place] / 1200, False)
     return total / (law.yearly_divisor * computation_years)

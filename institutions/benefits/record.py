@@ -8,6 +8,7 @@ from ...calibration.support.timeline import NEVER
 from .months import Spell, during, reached
 
 UNINSURED, CURRENTLY_INSURED, FULLY_INSURED = range(3)
+WHOLE_SUSPENSION_FROM = 12 * 2016 + 4  # Bipartisan Budget Act of 2015, section 831
 
 
 class RecordFields(Generic[Real, Whole, Flag]):
@@ -37,6 +38,8 @@ class RecordFields(Generic[Real, Whole, Flag]):
     insured_from: Annotated[Whole, "i2"]  # for old-age benefits
     eligible_from: Annotated[Whole, "i2"]  # insured and old enough, whether or not claimed
     retirement_start: Annotated[Whole, "i2"]
+    suspended_from: Annotated[Whole, "i2"]  # this and the next are at the person's request
+    suspended_until: Annotated[Whole, "i2"]
     spouse_claim: Annotated[Whole, "i2"]  # from when a spouse's benefit is taken, if one is open
     months_withheld: Annotated[Whole, "i2"]  # of a reduced retirement benefit, by the earnings test
 
@@ -60,6 +63,7 @@ class MarriageFields(Generic[Real, Whole, Flag]):
     spouse_months_credited: Annotated[Whole, "i2"]
     widow_start: Annotated[Whole, "i2"]
     widow_months_credited: Annotated[Whole, "i2"]
+    widow_months_credited_at_62: Annotated[Whole, "i2"]
     reindexed_in: Annotated[Whole, "i2"]
     reindexed_pia: Real  # as it stood in that year; 0 unless the spouse died before 62
 
@@ -85,6 +89,18 @@ def marriages_of(record: Record) -> range:
 @compilable
 def is_disabled(record: Record, spell: Spell) -> bool:
     return during(spell, record.disability_start, record.disability_end)
+
+
+@compilable
+def is_suspended(record: Record, spell: Spell) -> bool:
+    """Whether the person has asked not to be paid their retirement benefit, so as to earn delayed credits."""
+    return during(spell, max(record.suspended_from, record.retirement_start), record.suspended_until)
+
+
+@compilable
+def is_wholly_suspended(record: Record, spell: Spell) -> bool:
+    """Section 202(z): which also stops their benefits on other records, and their family's on theirs."""
+    return record.suspended_from >= WHOLE_SUSPENSION_FROM and is_suspended(record, spell)
 
 
 @compilable

@@ -129,13 +129,13 @@ def test_a_second_marriage_bars_a_widowed_mother_only_while_it_lasts(household):
 
 
 def test_the_earnings_test_withholds_and_the_full_age_gives_back(household):
-    """Sections 203(f) and 202(q)(7): $1 for each $2, and each month withheld leaves the reduction."""
+    """Sections 203(f) and 202(q)(7): $1 for each whole $2, and each month withheld leaves the reduction."""
     worker = household.add("1965-01", 1.0, claim_age=63)
     household.earnings[worker, 64] = 0.5
     household.earnings[worker, 65] = 0.25  # under the exempt amount
     result = household.under()
     year = result.law[2029]
-    charge, monthly = (0.5 * year.awi - year.exempt_amount) / 2, dollars(result.pia(worker, 2029), F(3, 4))
+    charge, monthly = (0.5 * year.awi - year.exempt_amount) // 2, dollars(result.pia(worker, 2029), F(3, 4))
     assert result.paid(worker, 2029) == pytest.approx(12 * monthly - charge, abs=0.01)
     assert result.monthly(worker, 2030) == dollars(result.pia(worker, 2030), F(3, 4))
     months_early = 48 - ceil(charge / monthly)
@@ -152,7 +152,7 @@ def test_the_year_of_the_full_age_has_a_milder_test_on_the_months_before_it(hous
     result = household.under()
     year = result.law[2032]
     due = 12 * dollars(result.pia(worker, 2032), F(8, 10))
-    withheld = (year.awi - year.final_year_exempt_amount) / 3
+    withheld = (year.awi - year.final_year_exempt_amount) // 3
     months = ceil(12 * withheld / due)
     # July to November.
     raised = 5 * (dollars(result.pia(worker, 2032), F(8, 10) + F(months, 180)) - due // 12)

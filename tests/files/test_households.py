@@ -197,7 +197,7 @@ def test_who_qualifies(relative, dollars):
     [
         (WORKER, child("2000-01-10"), "too old from 2018-07"),
         (WORKER, child("2008-01-10", leaves_school_month="2025-07"), "too old from 2026-01"),
-        (WORKER, child("2007-05-10", leaves_school_month="2027-01"), "too old from 2026-05"),
+        (WORKER, child("2007-02-10", leaves_school_month="2027-01"), "too old from 2026-05"),
         (WORKER, child("1990-01-10", onset_date="2012-02-01"), "began after turning 22"),
         (WORKER, child("1990-01-10", onset_date="1990-01-10", recovery_month="2020-01"), "ended in 2020-01"),
         (WORKER, child("2027-01-10"), "not yet born"),

@@ -20,6 +20,7 @@ Reader = Callable[[str, Sequence[str]], EarningsRecord]  # of a file that a case
 MOST_PIA = 10_000
 _PERSON_KEYS = ["id", "birth_date", "sex", "earnings", "record", "earnings_column", "pia", *WORK_KEYS]
 _PERSON_KEYS += ["claim", "survivor_claim", "entitlement_month", "onset_date", "recovery_month", "death_date"]
+_PERSON_KEYS += ["suspend", "resume"]
 _WORKER_KEYS = [*_PERSON_KEYS, "kind", "benefit_month", "family"]
 _MARRIAGE_KEYS = ["wedding_month", "divorce_month", "remarriage_month"]
 _CHILD_KEYS = ["other_parent", "leaves_school_month"]
@@ -176,6 +177,8 @@ def _person(terms: _Terms, read: Reader) -> EarningsRecord:
         sex=sex or record.sex,
         claim=terms.text("claim") or record.claim,
         survivor_claim=terms.text("survivor_claim") or record.survivor_claim,
+        suspend=terms.text("suspend") or record.suspend,
+        resume=terms.text("resume") or record.resume,
         work={**record.work, **{key: text for key in WORK_KEYS if (text := terms.text(key))}},
     )
 

@@ -66,6 +66,8 @@ class EarningsRecord:
     # These are as written, since an age needs the birth date, and that may come later.
     claim: str | None = None
     survivor_claim: str | None = None
+    suspend: str | None = None
+    resume: str | None = None
     work: Mapping[str, str] = field(default_factory=dict)  # by WORK_KEYS
 
 

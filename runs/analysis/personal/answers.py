@@ -41,7 +41,7 @@ def answer_of(
 ) -> Answer:
     """With `shares`, by fund and year, benefits are cut to what is payable."""
     record, case = question.record, question.case(month)
-    scheduled = question.calculator.calculate(case, earnings_test=True)
+    scheduled = question.award(case)
     award = scheduled if shares is None else _payable(scheduled, shares[:, paid_in(case.benefit_month)])
     answer = {
         "id": record.id,

@@ -31,6 +31,8 @@ class Options:
     sex: str | None = None
     survivor_claim: When | None = None
     spouse: Mapping[str, Any] = field(default_factory=dict)
+    suspend: When | None = None
+    resume: When | None = None
 
 
 def asked_records(source: Source, options: Options) -> list[EarningsRecord]:
@@ -71,8 +73,9 @@ def with_options(record: EarningsRecord, options: Options) -> EarningsRecord:
         record = replace(record, claim=str(options.claim))
         if record.kind == "retirement":  # the file's months go with the file's claim
             record = replace(record, entitlement_month=None, benefit_month=None)
-    if options.survivor_claim is not None:
-        record = replace(record, survivor_claim=str(options.survivor_claim))
+    for name in "survivor_claim", "suspend", "resume":
+        if (when := getattr(options, name)) is not None:
+            record = replace(record, **{name: str(when)})
     if options.sex is not None:
         record = replace(record, sex=_sex(options.sex, "--sex"))
     work = {**record.work, **{key: str(value) for key, value in options.work.items() if value is not None}}

@@ -46,6 +46,8 @@ def benefit(
     *scenarios: Reference,
     born: date | str | None = None,
     claim: When | None = None,
+    suspend: When | None = None,
+    resume: When | None = None,
     month: When | None = None,
     pia: float | str | None = None,
     spouse: str | PathLike[str] | Mapping[str, Any] | None = None,
@@ -70,9 +72,9 @@ def benefit(
     `claiming_months`, `steps` and `earnings`; and with `lifetime`, which stores a run of each scenario to
     learn what is payable, `lifetime` and `income`. They are estimates, not advice.
 
-    `file` and `spouse` are paths, or dictionaries with the keys of a household file. `claim`, `month`,
-    `start_work` and `stop_work` are months, or ages such as 66.5 or "62y 1m". `future_earnings` is dollars
-    at 2026 wages, or "last". `salary`, the same for a whole career, and `pia` need no file.
+    `file` and `spouse` are paths, or dictionaries with the keys of a household file. `claim`, `suspend`,
+    `resume`, `month`, `start_work` and `stop_work` are months, or ages such as 66.5 or "62y 1m".
+    `future_earnings` is dollars at 2026 wages, or "last". A career's `salary`, or a `pia`, needs no file.
     `earnings_column` names a table's column by its heading or its number from 1; several are added together.
     """
     columns = earnings_column if isinstance(earnings_column, list | tuple) else [earnings_column]
@@ -85,6 +87,8 @@ def benefit(
         tuple(str(column) for column in columns if column is not None),
         month,
         spouse=spouse if isinstance(spouse, Mapping) else {"record": spouse},
+        suspend=suspend,
+        resume=resume,
     )
     source = file if file is None or isinstance(file, Mapping) else Path(file)
     setting = Setting(scenarios, announced, yearly_wages, db, set, sample)

@@ -10,6 +10,7 @@ from ....calibration.files.records import EarningsRecord, FamilyMember
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import NEVER
 from ....institutions.benefits.cases import (
+    Award,
     Case,
     Details,
     Relative,
@@ -57,6 +58,8 @@ class Question:
             month = month_at(asked_month, born, "--month")
         elif month is None:
             first = survivors_start if record.kind == "survivor" else own_starts[-1]
+            if details.suspend_month != NEVER and record.kind != "survivor":
+                first = min(details.resume_month, self.calculator.last_credit_month(born))
             month = max([first, *_family_events(details, family)])
         if claim is not None and details.claim_month and claim <= month and record.kind == "retirement":
             month = max(month, details.claim_month)  # a reform has put the claim off
@@ -64,6 +67,16 @@ class Question:
         start = min(survivors_start, month) if month >= death else min(own_start, death)
         earnings = self.pay(record, details.claim_month).earnings()
         return Case(born, earnings, start, month, record.onset_date, record.death_date, family, details)
+
+    def award(self, case: Case) -> Award:
+        """A case in the terms of SSA's own calculator gets its answer, with no withheld month credited."""
+        tested, record = self.calculator.calculate(case, earnings_test=True), self.record
+        if record.entitlement_month is None or record.claim or record.work or record.kind != "retirement":
+            return tested
+        awarded = self.calculator.calculate(case)
+        pairs = zip(awarded.members, tested.members, strict=True)
+        members = [replace(one, after_earnings_test=other.after_earnings_test) for one, other in pairs]
+        return replace(awarded, members=members)
 
     def own_claim(self, record: EarningsRecord) -> int | None:
         """The stated claim to retirement benefits. A dead worker's is an entitlement before the death."""
@@ -138,6 +151,8 @@ class Question:
             self._claim_month(as_survivor, record, "--survivor-claim") if as_survivor else None,
             _month(record.recovery_month) or NEVER,
             self.pay(record, claim).known_stop(),
+            self._claim_month(record.suspend, record, "--suspend") if record.suspend else NEVER,
+            self._claim_month(record.resume, record, "--resume") if record.resume else NEVER,
         )
 
     def _relative(self, member: FamilyMember) -> Relative:
@@ -173,7 +188,7 @@ def _month(day: date | None) -> int | None:
 
 def claiming_in(question: Question, month: str) -> Question:
     record = replace(question.record, claim=month, entitlement_month=None, benefit_month=None)
-    return replace(question, record=record)
+    return replace(question, record=replace(record, suspend=None, resume=None))
 
 
 def calculator_under(rules: Rules, steady_wages: bool = True) -> Calculator:

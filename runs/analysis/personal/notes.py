@@ -119,6 +119,11 @@ def _own_notes(
         yield "Their own retirement benefit is taken to start at the full age; `claim` gives another month."
     if amounts.after_earnings_test < amounts.benefit:
         yield f"The earnings test leaves ${amounts.after_earnings_test:,.0f} for {month_text(month)}."
+    elif amounts.after_earnings_test > amounts.benefit:
+        yield (
+            f"Months that the earnings test withheld raise this to ${amounts.after_earnings_test:,.0f}. "
+            "To have that in every amount, give the worker's claim in place of entitlement_month."
+        )
 
 
 def _earnings_test_notes(question: Question, case: Case) -> Iterator[str]:
@@ -128,8 +133,9 @@ def _earnings_test_notes(question: Question, case: Case) -> Iterator[str]:
         return
     months, benefit = calculator.withholding(case)
     if months:
+        noun, leave = ("month's", "It leaves") if months == 1 else ("months'", "They leave")
         yield (
-            f"The earnings test withholds all or part of {months} months' benefits. They leave the reduction "
+            f"The earnings test withholds all or part of {months} {noun} benefits. {leave} the reduction "
             f"for age in {month_text(full)}, which makes the benefit ${benefit:,}."
         )
     elif (

@@ -49,7 +49,7 @@ def award_steps(case: Case, award: Award) -> list[Step]:
         if relative.after_family_maximum < relative.original_benefit:
             how += f", cut to ${relative.after_family_maximum:,.2f} by the family maximum"
         if relative.reduction_months:
-            how += f", reduced for {relative.reduction_months} months"
+            how += f", reduced for {_months(relative.reduction_months)}"
         if member.own_benefit:
             how += f", over their own ${member.own_benefit:,}"
         name = relative.relation.replace("_", " ").capitalize()
@@ -86,8 +86,13 @@ def _adjustment(case: Case, award: Award) -> str:
     if case.onset_date and start == disability_start(case.onset_date):
         return "the disability benefit became a retirement benefit at the full age"
     claimed = f"claimed at {age_text(start - attainment_month(case.birth_date))}"
+    changes = []
     if award.reduction_months:
-        return f"{claimed}, reduced for {award.reduction_months} months before full retirement age"
+        changes.append(f"reduced for {_months(award.reduction_months)} before full retirement age")
     if award.delayed_credit_months:
-        return f"{claimed}, with {award.delayed_credit_months} months of delayed credits"
-    return f"{claimed}, with no reduction or credit"
+        changes.append(f"with {_months(award.delayed_credit_months)} of delayed credits")
+    return f"{claimed}, {', and '.join(changes) or 'with no reduction or credit'}"
+
+
+def _months(count: int) -> str:
+    return f"{count} month{'s' * (count != 1)}"

@@ -97,6 +97,10 @@ def benefit(
     survivor_claim: Annotated[
         str | None, _option(_WHEN, "When to claim as a widow(er).  [default: with --claim, or at the death]")
     ] = None,
+    suspend: Annotated[
+        str | None, _option(_WHEN, "When to suspend benefits, from the full age, to earn delayed credits.")
+    ] = None,
+    resume: Annotated[str | None, _option(_WHEN, "When to be paid again.  [default: 70]")] = None,
     lifetime: Annotated[
         bool,
         typer.Option(
@@ -154,7 +158,17 @@ def benefit(
         "sex": spouse_sex,
     }
     options = Options(
-        born, claim, pia, work, tuple(earnings_columns or ()), month, sex, survivor_claim, theirs
+        born,
+        claim,
+        pia,
+        work,
+        tuple(earnings_columns or ()),
+        month,
+        sex,
+        survivor_claim,
+        theirs,
+        suspend,
+        resume,
     )
     outlook = Outlook.asked(lifetime or table in _LIFETIME_TABLES, as_of, discount_rate)
     with progress_bar() as progress:

@@ -124,7 +124,8 @@ def print_notes(found: list["Answer"], format: Format) -> None:
     cut = dict.fromkeys(answer["scenario"] for answer in found if answer["basis"] == "payable")
     basis = f"as payable under {' and '.join(cut)}, and otherwise as scheduled" if cut else "as scheduled"
     print_note(
-        f"Monthly benefits are {basis}, before any earnings test, income tax or Medicare premium.", format
+        f"Monthly benefits are {basis}, before the month's earnings test, income tax or Medicare premium.",
+        format,
     )
     if "steps" in found[0] and "lifetime" not in found[0]:
         print_note("--lifetime adds yearly income, what is payable, and the best months to claim.", format)
