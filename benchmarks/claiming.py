@@ -13,9 +13,9 @@ import pandas as pd
 
 from bendpoint.agents.household.best_claims import all_plans, best_plans, values_of
 from bendpoint.agents.household.calculator import Calculator
-from bendpoint.runs.analysis.personal.asking import Options, asked_records
-from bendpoint.runs.analysis.personal.claims import Question
-from bendpoint.runs.analysis.personal.lifetime import Outlook, Planner
+from bendpoint.runs.calculator.asking import Options, asked_records
+from bendpoint.runs.calculator.claims import Question
+from bendpoint.runs.calculator.lifetime import Outlook, Planner
 
 TARGET_SECONDS = 2
 CUT_YEAR, PAYABLE_SHARE = 2034, 0.78  # a stand-in for a run's shares; the time does not depend on them

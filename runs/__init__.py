@@ -12,22 +12,8 @@ if TYPE_CHECKING:
     from ..calibration.support.errors import InputError as InputError
     from ..institutions.plugins import Plugin as Plugin
     from ..institutions.plugins import View as View
-    from .analysis.comparison.comparing import Comparison as Comparison
-    from .analysis.comparison.comparing import compare as compare
-    from .analysis.experiments.pooling import pooled_run as pooled_run
-    from .analysis.experiments.solving import Solution as Solution
-    from .analysis.experiments.solving import solve as solve
-    from .analysis.experiments.sweeping import sweep as sweep
-    from .analysis.personal.benefit import benefit as benefit
-    from .analysis.personal.explain import explain as explain
-    from .analysis.risk.assessing import risk as risk
-    from .analysis.running.analyses import Analysis as Analysis
-    from .analysis.running.stored_runs import Run as Run
-    from .analysis.running.stored_runs import run as run
-    from .analysis.running.stored_runs import sql as sql
-    from .analysis.running.stored_runs import stored_run as stored_run
-    from .analysis.stepping import build_model as build_model
-    from .analysis.valuation.valuing import value as value
+    from .calculator.benefit import benefit as benefit
+    from .calculator.explain import explain as explain
     from .engine.plans import Chart as Chart
     from .engine.plans import Measure as Measure
     from .engine.plans import Plan as Plan
@@ -37,11 +23,25 @@ if TYPE_CHECKING:
     from .evidence.validation.topics import validate as validate
     from .interface.designs import design as design
     from .interface.exporting import export as export
-    from .interface.reporting.report import report as report
+    from .interface.report.report import report as report
     from .plans.hindsight import hindsight as hindsight
+    from .results.comparison.comparing import Comparison as Comparison
+    from .results.comparison.comparing import compare as compare
+    from .results.running.analyses import Analysis as Analysis
+    from .results.running.pooling import pooled_run as pooled_run
+    from .results.running.stored_runs import Run as Run
+    from .results.running.stored_runs import run as run
+    from .results.running.stored_runs import sql as sql
+    from .results.running.stored_runs import stored_run as stored_run
+    from .results.stepping import build_model as build_model
+    from .risks.assessing import risk as risk
+    from .risks.valuation.valuing import value as value
     from .scenarios.listing import list_rules as list_rules
     from .scenarios.listing import list_scenarios as list_scenarios
     from .scenarios.listing import reset_scenario as reset_scenario
+    from .search.solving import Solution as Solution
+    from .search.solving import solve as solve
+    from .search.sweeping import sweep as sweep
     from .store.records import delete_runs as delete_runs
     from .store.records import label_run as label_run
     from .store.records import list_runs as list_runs
@@ -54,28 +54,28 @@ _HOMES = {
     "Results": ".engine.plans",
     "Measure": ".engine.plans",
     "Chart": ".engine.plans",
-    "build_model": ".analysis.stepping",
+    "build_model": ".results.stepping",
     "View": "..institutions.plugins",
     "InputError": "..calibration.support.errors",
-    "Analysis": ".analysis.running.analyses",
+    "Analysis": ".results.running.analyses",
     "calibrate": ".evidence.calibrating",
-    "Comparison": ".analysis.comparison.comparing",
-    "compare": ".analysis.comparison.comparing",
-    "pooled_run": ".analysis.experiments.pooling",
-    "Solution": ".analysis.experiments.solving",
-    "solve": ".analysis.experiments.solving",
-    "sweep": ".analysis.experiments.sweeping",
+    "Comparison": ".results.comparison.comparing",
+    "compare": ".results.comparison.comparing",
+    "pooled_run": ".results.running.pooling",
+    "Solution": ".search.solving",
+    "solve": ".search.solving",
+    "sweep": ".search.sweeping",
     "design": ".interface.designs",
     "export": ".interface.exporting",
     "hindsight": ".plans.hindsight",
-    "risk": ".analysis.risk.assessing",
-    "benefit": ".analysis.personal.benefit",
-    "explain": ".analysis.personal.explain",
-    "report": ".interface.reporting.report",
-    "Run": ".analysis.running.stored_runs",
-    "run": ".analysis.running.stored_runs",
-    "sql": ".analysis.running.stored_runs",
-    "stored_run": ".analysis.running.stored_runs",
+    "risk": ".risks.assessing",
+    "benefit": ".calculator.benefit",
+    "explain": ".calculator.explain",
+    "report": ".interface.report.report",
+    "Run": ".results.running.stored_runs",
+    "run": ".results.running.stored_runs",
+    "sql": ".results.running.stored_runs",
+    "stored_run": ".results.running.stored_runs",
     "list_rules": ".scenarios.listing",
     "list_scenarios": ".scenarios.listing",
     "reset_scenario": ".scenarios.listing",
@@ -84,7 +84,7 @@ _HOMES = {
     "list_runs": ".store.records",
     "study": ".evidence.studies.papers",
     "validate": ".evidence.validation.topics",
-    "value": ".analysis.valuation.valuing",
+    "value": ".risks.valuation.valuing",
 }
 __all__ = list(_HOMES)  # pyright: ignore[reportUnsupportedDunderAll]
 

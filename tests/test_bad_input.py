@@ -24,8 +24,8 @@ from typer.main import get_command
 from bendpoint import runs
 from bendpoint.agents.lives import drawing
 from bendpoint.runs import InputError
-from bendpoint.runs.analysis.experiments import workers
 from bendpoint.runs.interface.cli import application
+from bendpoint.runs.results.running import workers
 from bendpoint.runs.store.results import aggregate_views
 
 SAMPLE = 1_000_000

@@ -16,7 +16,18 @@ ORDER = {
     ("calibration",): ["support", "people", "economy", "markets", "files", "fitting"],
     ("institutions",): ["rules", "law", "benefits", "finance", "valuation", "plans"],
     ("agents",): ["lives", "sample", "cohort", "household", "plans", "fitting"],
-    ("runs",): ["store", "scenarios", "engine", "analysis", "plans", "evidence", "interface"],
+    ("runs",): [
+        "store",
+        "scenarios",
+        "engine",
+        "results",
+        "search",
+        "risks",
+        "calculator",
+        "plans",
+        "evidence",
+        "interface",
+    ],
 }
 
 
@@ -69,7 +80,7 @@ def test_no_subpackage_imports_one_above_it(folder):
 
 
 def test_no_subpackages_import_each_other_in_a_circle():
-    """At any depth: `analysis/risk` and `analysis/outcomes`, say."""
+    """At any depth: `results/views` and `results/groups`, say."""
     edges = {}
     for module, imported in graph().items():
         for other in imported:
@@ -79,7 +90,7 @@ def test_no_subpackages_import_each_other_in_a_circle():
             )
             if depth is not None:
                 edges.setdefault(module[: depth + 1], set()).add(other[: depth + 1])
-    assert ("runs", "analysis", "risk") in edges
+    assert ("runs", "results", "views") in edges
     TopologicalSorter(edges).prepare()
 
 
@@ -99,8 +110,11 @@ PLAN_NAMES = re.compile(
     [
         "runs/engine",
         "runs/store",
-        "runs/analysis",
-        "runs/interface/reporting",
+        "runs/results",
+        "runs/search",
+        "runs/risks",
+        "runs/calculator",
+        "runs/interface/report",
         "institutions/finance",
         "agents/cohort",
     ],

@@ -77,7 +77,7 @@ class Plan:
     events: ClassVar[Mapping[str, str]] = {}  # labels for those of `happenings`
     # Views that `compare` shows of the reform, each with what makes its title and text for a birth decade.
     compared: ClassVar[Mapping[str, Callable[[pd.DataFrame, int], tuple[str, pd.DataFrame]]]] = {}
-    # "module:name" of its own `analysis.risk.plans.Repricing`, if scaling its transfers would not do.
+    # "module:name" of its own `risks.plans.Repricing`, if scaling its transfers would not do.
     repricing: ClassVar[str] = ""
     bytes_a_person: ClassVar[int] = 1000  # for the memory check
 

@@ -12,7 +12,7 @@ import pandas as pd
 from ...calibration.support.errors import InputError
 from ...calibration.support.outputs import user_path, write_folder
 from ...calibration.support.tables import FOLDER_VARIABLE, calibration_files
-from ..analysis.running.jobs import Progress
+from ..results.running.jobs import Progress
 
 DEFAULT_FOLDER = "bendpoint-calibration"
 

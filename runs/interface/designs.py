@@ -11,14 +11,14 @@ import tomli_w
 from ...calibration.files.formats.escaping import terminal_text
 from ...calibration.support.errors import InputError
 from ...calibration.support.outputs import check_input, not_reading, replacing, user_path
-from ..analysis.packages.designing import Design, best_packages
-from ..analysis.packages.goal import Goal, read_goal
-from ..analysis.running.jobs import Progress, whole_number
+from ..results.running.jobs import Progress, whole_number
 from ..scenarios.document import is_file_name
+from ..search.designing import Design, best_packages
+from ..search.goal import Goal, read_goal
 from ..store import defaults
 from ..store.database import Database, Store
-from .reporting.document import Section, TextTable, write_page
-from .reporting.plots import points
+from .report.document import Section, TextTable, write_page
+from .report.plots import points
 
 CHART = "chart.html"
 

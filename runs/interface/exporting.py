@@ -10,8 +10,8 @@ from ...calibration.files.formats.text import quoted
 from ...calibration.support.errors import InputError
 from ...calibration.support.outputs import check_input, not_reading, output_path, replacing
 from ...calibration.support.tables import calibration_files
-from ..analysis.running.jobs import Progress
-from ..analysis.running.stored_runs import run
+from ..results.running.jobs import Progress
+from ..results.running.stored_runs import run
 from ..scenarios import Settings, load_scenario
 from ..scenarios.checked import nearest
 from ..scenarios.resolve import Reference

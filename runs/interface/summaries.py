@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..analysis.packages.effects import BIRTH_DECADE, YEAR
+from ..results.comparison.effects import BIRTH_DECADE, YEAR
 
 BILLION = 1e9
 FIFTHS = {"1": "Lowest", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest"}

@@ -13,7 +13,7 @@ from bendpoint.institutions.benefits.pia import formula_pia
 from bendpoint.institutions.law.longevity import life_expectancy
 from bendpoint.institutions.law.payroll_tax import payroll_tax
 from bendpoint.institutions.rules import Change, Rules, current_law
-from bendpoint.runs.analysis.personal.claims import calculator_under
+from bendpoint.runs.calculator.claims import calculator_under
 
 BASE = Calculator(steady_wages=False)
 

@@ -81,7 +81,7 @@ def test_lifetime_groups_agree_with_the_people_in_sql(cut):
 
 
 def test_a_stored_comparison_is_printed_without_simulating(bendpoint, cut, small, monkeypatch):
-    monkeypatch.delattr("bendpoint.runs.analysis.running.jobs.Job.simulation")
+    monkeypatch.delattr("bendpoint.runs.results.running.jobs.Job.simulation")
     command = [
         "compare",
         "current-law",

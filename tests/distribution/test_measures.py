@@ -6,9 +6,9 @@ import pytest
 
 from bendpoint.agents.lives import new_people
 from bendpoint.agents.sample.ranks import quintiles
-from bendpoint.runs.analysis.comparison.yearly import benefit_changes
-from bendpoint.runs.analysis.groups.people import marital_status, places_among
-from bendpoint.runs.analysis.groups.statistics import Grouping
+from bendpoint.runs.results.comparison.yearly import benefit_changes
+from bendpoint.runs.results.groups.people import marital_status, places_among
+from bendpoint.runs.results.groups.statistics import Grouping
 
 
 def everyone(base, reform, weight):

@@ -14,12 +14,12 @@ from bendpoint.calibration.markets.paths import PathSettings, draw_shocks
 from bendpoint.institutions import plugins
 from bendpoint.institutions.law import build
 from bendpoint.runs import InputError, Plan, Plugin, Results, build_model, sql
-from bendpoint.runs.analysis.risk.checking import repricing_errors
-from bendpoint.runs.analysis.risk.economies import uncertain_years
-from bendpoint.runs.analysis.risk.repricing import Repricer, real_wage_spread
-from bendpoint.runs.analysis.risk.totals import RunTotals
 from bendpoint.runs.engine.plans import installed_plans
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.risks.checking import repricing_errors
+from bendpoint.runs.risks.economies import uncertain_years
+from bendpoint.runs.risks.repricing import Repricer, real_wage_spread
+from bendpoint.runs.risks.totals import RunTotals
 from bendpoint.runs.scenarios import builtin_rules
 
 ROOT = Path(__file__).parents[2]

@@ -5,8 +5,8 @@ import pytest
 
 from bendpoint.calibration.people.assumed import NATIONAL_INCOME, WAGES_IN_COMPENSATION
 from bendpoint.runs import compare
-from bendpoint.runs.analysis.outcomes.finances import Finances
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views.finances import Finances
 from bendpoint.runs.scenarios import builtin_rules
 
 SAMPLE = 100_000

@@ -1,7 +1,7 @@
 import pytest
 
 from bendpoint.runs import InputError
-from bendpoint.runs.analysis.experiments.design import design
+from bendpoint.runs.search.points import design
 
 
 def test_a_grid_holds_every_combination():

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from bendpoint.runs import InputError, compare, design, list_scenarios, run
-from bendpoint.runs.analysis.packages.effects import shared_out
-from bendpoint.runs.analysis.packages.goal import read_goal
-from bendpoint.runs.analysis.packages.search import Search
+from bendpoint.runs.results.comparison.effects import shared_out
 from bendpoint.runs.scenarios import load_scenario
 from bendpoint.runs.scenarios.parts import parts_of
+from bendpoint.runs.search.goal import read_goal
+from bendpoint.runs.search.packages import Search
 from bendpoint.runs.store.database import Store
 
 SMALL = {"sample": 200_000, "workers": 1}

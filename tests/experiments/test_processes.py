@@ -10,13 +10,13 @@ import psutil
 import pytest
 
 from bendpoint.agents.lives.memory import BYTES_PER_LIFE, check_memory
-from bendpoint.runs.analysis.experiments.workers import completed
+from bendpoint.runs.results.running.workers import completed
 
 pytestmark = pytest.mark.slow
 
 BUSY_WORKERS = """
 import os, time
-from bendpoint.runs.analysis.experiments.workers import completed
+from bendpoint.runs.results.running.workers import completed
 
 def work():
     os.write(1, b"%d\\n" % os.getpid())

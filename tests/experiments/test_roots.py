@@ -5,7 +5,7 @@ import math
 import pytest
 
 from bendpoint.runs import InputError
-from bendpoint.runs.analysis.experiments.roots import Search
+from bendpoint.runs.search.roots import Search
 
 
 def forbidden_below_2(x):

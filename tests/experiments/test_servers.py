@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from bendpoint.runs import InputError, delete_runs, list_runs, run, sql, sweep
-from bendpoint.runs.analysis.experiments import workers
+from bendpoint.runs.results.running import workers
 from bendpoint.runs.store.database import Store
 from bendpoint.runs.store.schema import RESULT_TABLES, VIEWS
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from bendpoint.runs import InputError, list_runs, pooled_run, run, solve, sql, sweep
-from bendpoint.runs.analysis.experiments.workers import Failure, completed
-from bendpoint.runs.analysis.running.jobs import Job
+from bendpoint.runs.results.running.jobs import Job
+from bendpoint.runs.results.running.workers import Failure, completed
 
 SAMPLE = 100_000
 

@@ -10,9 +10,9 @@ from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs import benefit, run
-from bendpoint.runs.analysis.personal.asking import Options, asked_records
-from bendpoint.runs.analysis.personal.claims import Question
-from bendpoint.runs.analysis.personal.lifetime import Outlook, Planner
+from bendpoint.runs.calculator.asking import Options, asked_records
+from bendpoint.runs.calculator.claims import Question
+from bendpoint.runs.calculator.lifetime import Outlook, Planner
 
 SAMPLE = 200_000
 CURRENT_LAW = Calculator()

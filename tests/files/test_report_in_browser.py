@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from bendpoint.runs.interface.reporting.document import Section, TextTable, write_page
-from bendpoint.runs.interface.reporting.plots import lines
+from bendpoint.runs.interface.report.document import Section, TextTable, write_page
+from bendpoint.runs.interface.report.plots import lines
 
 pytestmark = pytest.mark.browser
 

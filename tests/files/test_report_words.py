@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from bendpoint.institutions.rules import current_law
-from bendpoint.runs.interface.reporting.closing import rules_section
-from bendpoint.runs.interface.reporting.provisions import reform_section
+from bendpoint.runs.interface.report.closing import rules_section
+from bendpoint.runs.interface.report.provisions import reform_section
 from bendpoint.runs.scenarios import load_scenario
 from bendpoint.runs.scenarios.parts import parts_of
 

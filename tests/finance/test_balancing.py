@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from bendpoint.runs import InputError, risk
-from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

@@ -8,9 +8,9 @@ from bendpoint.calibration.support.errors import InputError
 from bendpoint.institutions.finance.measures import solvency
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.rules import current_law
-from bendpoint.runs.analysis.outcomes import result_tables
-from bendpoint.runs.analysis.outcomes.returns import internal_rates
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.returns import internal_rates
 from bendpoint.runs.scenarios import builtin_rules
 
 REFORMS = st.fixed_dictionaries(

@@ -7,8 +7,8 @@ from bendpoint.agents.lives.people import Lives, new_people
 from bendpoint.calibration.support.timeline import AGES, FIRST_COHORT
 from bendpoint.institutions.plans.new_fund.steady_state import StylizedLife
 from bendpoint.institutions.rules import Change
-from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine.simulation import simulate, simulate_lives
+from bendpoint.runs.results.views import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

@@ -14,8 +14,8 @@ from bendpoint.calibration.support.errors import InputError
 from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
-from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine.simulation import simulate_lives
+from bendpoint.runs.results.views import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 SAMPLE = 20_000

@@ -1,9 +1,9 @@
 import pytest
 
 from bendpoint.calibration.markets.paths import PathSettings
-from bendpoint.runs.analysis.risk.repricing import Repricer, real_wage_spread
-from bendpoint.runs.analysis.risk.totals import RunTotals
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.risks.repricing import Repricer, real_wage_spread
+from bendpoint.runs.risks.totals import RunTotals
 
 
 @pytest.fixture(scope="session")

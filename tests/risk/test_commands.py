@@ -107,7 +107,7 @@ def test_bad_options_exit_2_and_store_nothing(bendpoint, tmp_path, arguments, na
 
 
 def test_more_paths_than_memory_holds_are_refused_at_once(bendpoint, monkeypatch, tmp_path):
-    monkeypatch.setattr("bendpoint.runs.analysis.risk.repricing.available_bytes", lambda: 10**9)
+    monkeypatch.setattr("bendpoint.runs.risks.repricing.available_bytes", lambda: 10**9)
     done = bendpoint("risk", "--paths", 200_000)
     assert (done.code, "GB of memory" in done.err, list(tmp_path.iterdir())) == (2, True, [])
 

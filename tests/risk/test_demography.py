@@ -8,8 +8,8 @@ from bendpoint.calibration.economy.trustees import published_assumptions
 from bendpoint.calibration.markets.paths import Arma, PathSettings, draw_demography
 from bendpoint.calibration.people.population import FLOWS
 from bendpoint.runs import InputError, risk
-from bendpoint.runs.analysis.outcomes.finances import Finances
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views.finances import Finances
 from bendpoint.runs.scenarios import builtin_rules
 
 

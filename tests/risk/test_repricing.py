@@ -9,11 +9,11 @@ from bendpoint.calibration.markets.paths import PathSettings, draw_shocks
 from bendpoint.institutions.finance.books import Books
 from bendpoint.institutions.law import economy_of
 from bendpoint.runs import risk
-from bendpoint.runs.analysis.risk.checking import repricing_errors
-from bendpoint.runs.analysis.risk.economies import Economies, uncertain_years
-from bendpoint.runs.analysis.risk.repricing import PROBED_SAMPLE
-from bendpoint.runs.analysis.risk.retirees import Retirements, quintiles_of
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.risks.checking import repricing_errors
+from bendpoint.runs.risks.economies import Economies, uncertain_years
+from bendpoint.runs.risks.repricing import PROBED_SAMPLE
+from bendpoint.runs.risks.retirees import Retirements, quintiles_of
 from bendpoint.runs.scenarios import builtin_rules
 
 PLANS = ["personal-accounts", "personal-accounts-pozen", "new-fund", "trust-fund-equities", "target-fund"]
@@ -101,7 +101,7 @@ def test_a_batch_is_freed_without_the_collector(fund):
 def test_a_paths_outcome_does_not_depend_on_its_batch(fund, monkeypatch):
     shocks = shocks_for(fund.rules, 5)
     together = fund.outcomes(shocks)
-    monkeypatch.setattr("bendpoint.runs.analysis.risk.repricing.PATHS_AT_ONCE", 2)
+    monkeypatch.setattr("bendpoint.runs.risks.repricing.PATHS_AT_ONCE", 2)
     for name, batched in fund.outcomes(shocks).totals.items():
         np.testing.assert_allclose(batched, together.totals[name], rtol=1e-9)
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from bendpoint.institutions.law import economy_of
-from bendpoint.runs.analysis.outcomes.finances import Finances
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views.finances import Finances
 from bendpoint.runs.scenarios import builtin_rules
 
 STRESSES = ["depression", "stagflation", "hyperinflation", "crash", "immigration", "longevity"]

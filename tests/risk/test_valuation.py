@@ -5,8 +5,8 @@ from bendpoint.calibration.support.timeline import LAST_VALUATION_YEAR
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.valuation import Estimate, WageLink
 from bendpoint.runs import InputError, value
-from bendpoint.runs.analysis.risk.economies import Economies
-from bendpoint.runs.analysis.valuation.promises import linked_shocks
+from bendpoint.runs.risks.economies import Economies
+from bendpoint.runs.risks.valuation.promises import linked_shocks
 from bendpoint.runs.scenarios import builtin_rules
 
 SMALL = {"sample": 50_000, "paths": 2000}

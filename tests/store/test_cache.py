@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 
 from bendpoint.agents.cohort import Rolls
 from bendpoint.runs import InputError
-from bendpoint.runs.analysis.outcomes import result_tables
 from bendpoint.runs.engine import past
 from bendpoint.runs.engine.legislature import Legislature
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 from bendpoint.runs.scenarios.shipped import builtin_names
 from bendpoint.runs.store import cache

@@ -22,8 +22,8 @@ from bendpoint.runs import (
     sql,
     stored_run,
 )
-from bendpoint.runs.analysis.experiments import workers
-from bendpoint.runs.analysis.experiments.pooling import _mean
+from bendpoint.runs.results.running import workers
+from bendpoint.runs.results.running.pooling import _mean
 from bendpoint.runs.scenarios import load_scenario
 from bendpoint.runs.store import plugin_views
 from bendpoint.runs.store.database import Store

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from bendpoint.runs import InputError, list_runs, run, stored_run
-from bendpoint.runs.analysis.outcomes import result_tables
+from bendpoint.runs.results.views import result_tables
 
 SAMPLE = 100_000
 
@@ -30,11 +30,11 @@ def test_a_run_is_reused_only_where_everything_matches(stored, monkeypatch):
         return run(**{"db": stored.store, "sample": SAMPLE, "people": False} | other).id
 
     tables = {"summary": pd.DataFrame({"fund": ["oasdi"]})}
-    monkeypatch.setattr("bendpoint.runs.analysis.running.jobs.Job.tables", lambda *_: tables)
+    monkeypatch.setattr("bendpoint.runs.results.running.jobs.Job.tables", lambda *_: tables)
     assert again() == stored.id
     others = [again(seed=2), again(sample=SAMPLE + 1), again(set={"cola_change": -0.003})]
     for version in "code_version", "calibration_version":
-        monkeypatch.setattr(f"bendpoint.runs.analysis.running.jobs.{version}", lambda: "other")
+        monkeypatch.setattr(f"bendpoint.runs.results.running.jobs.{version}", lambda: "other")
         others.append(again())
     assert len({stored.id, *others}) == 6
     with pytest.raises(InputError, match="cannot draw again"):

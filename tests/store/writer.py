@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from bendpoint.runs import InputError
-from bendpoint.runs.analysis.running.jobs import Job
-from bendpoint.runs.analysis.running.stored_runs import save
+from bendpoint.runs.results.running.jobs import Job
+from bendpoint.runs.results.running.stored_runs import save
 from bendpoint.runs.scenarios import load_scenario
 from bendpoint.runs.store.database import Store
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LATEST_HORIZON
 from ....institutions.finance.ledger import OASI
-from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import simulate
 from ...plans.accounts.plan import Accounts
+from ...results.views.finances import Finances
 from ...scenarios import builtin_rules
 from ...store.defaults import default_sample
 from ..figures import Figure

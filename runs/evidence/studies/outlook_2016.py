@@ -17,8 +17,8 @@ from ....calibration.markets.paths import Arma, standard_normals
 from ....calibration.support.arrays import Flags, Floats
 from ....calibration.support.tables import shipped_table
 from ....institutions.valuation.welfare import Gamble, refund_per_worker
-from ...analysis.risk.spread import ever
 from ...plans.equities.replay import Rates, invested_fund
+from ...risks.spread import ever
 
 YEARS = np.arange(2017, 2092)
 PATHS = 10_000

@@ -17,8 +17,8 @@ from ....calibration.support.timeline import (
     LAST_VALUATION_YEAR,
 )
 from ....institutions.benefits.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS, Kind
-from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import Simulation, simulate
+from ...results.views.finances import Finances
 from ...scenarios import builtin_rules
 from ..figures import Figure, Role
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ....calibration.files.formats import read_text
-from ...analysis.personal.asking import Options
-from ...analysis.personal.benefit import Setting, answers
+from ...calculator.asking import Options
+from ...calculator.benefit import Setting, answers
 from ..figures import Figure
 
 CASES = Path("benefit-cases/cases.jsonl")

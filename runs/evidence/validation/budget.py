@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
-from ...analysis.comparison.budget import budget
-from ...analysis.outcomes.finances import Finances
 from ...engine.simulation import simulate
+from ...results.comparison.budget import budget
+from ...results.views.finances import Finances
 from ...scenarios import builtin_rules
 from ..figures import Figure
 

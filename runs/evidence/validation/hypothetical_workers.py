@@ -13,7 +13,7 @@ from ....calibration.support.tables import fitted
 from ....calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ....institutions.benefits.cases import Case
 from ....institutions.law.longevity import mortality_of
-from ...analysis.outcomes.returns import internal_rates
+from ...results.views.returns import internal_rates
 from ..figures import Figure
 
 MONEYS_WORTH_NOTE = (

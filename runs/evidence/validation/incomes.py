@@ -13,13 +13,13 @@ from ....calibration.fitting.benchmarks import MENS_DUAL_YEAR
 from ....calibration.support.tables import fitted
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.benefits.kinds import DUAL_KINDS
-from ...analysis.comparison.yearly import tax_changes
-from ...analysis.groups.labels import group_label
-from ...analysis.groups.people import among
-from ...analysis.groups.statistics import Grouping
-from ...analysis.outcomes import Survey
-from ...analysis.outcomes.profiles import lifetime_profiles, year_profiles
 from ...engine.simulation import simulate
+from ...results.comparison.yearly import tax_changes
+from ...results.groups.labels import group_label
+from ...results.groups.people import among
+from ...results.groups.statistics import Grouping
+from ...results.views import Survey
+from ...results.views.profiles import lifetime_profiles, year_profiles
 from ...scenarios import builtin_rules
 from ..figures import Figure
 from .baseline import REPORT, combined_funds

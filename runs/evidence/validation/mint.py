@@ -7,12 +7,12 @@ import tomllib
 from collections.abc import Iterator
 
 from ....calibration.support.tables import DATA
-from ...analysis.comparison.sides import year_of
-from ...analysis.comparison.yearly import year_table
-from ...analysis.groups.labels import group_label
-from ...analysis.outcomes import Survey
-from ...analysis.running.jobs import Progress
 from ...engine.simulation import simulate
+from ...results.comparison.sides import year_of
+from ...results.comparison.yearly import year_table
+from ...results.groups.labels import group_label
+from ...results.running.jobs import Progress
+from ...results.views import Survey
 from ...scenarios import builtin_rules
 from ...store import defaults
 from ..figures import Figure

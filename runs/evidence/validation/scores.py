@@ -6,8 +6,8 @@ from statistics import median
 
 import pandas as pd
 
-from ...analysis.running.jobs import Progress
 from ...engine.simulation import simulate
+from ...results.running.jobs import Progress
 from ...scenarios import builtin_rules
 from ...scenarios.official import BALANCE, FINAL_YEAR, OfficialScore
 from ...scenarios.shipped import PLAN, PROVISION, builtin_definition, builtin_names

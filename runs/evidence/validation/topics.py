@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ....calibration.support.errors import InputError
-from ...analysis.running.jobs import LARGEST_SAMPLE, LARGEST_SEED, Progress, whole_number
+from ...results.running.jobs import LARGEST_SAMPLE, LARGEST_SEED, Progress, whole_number
 from ...store import defaults
 from ..figures import Figure, figure_table
 from ..misses import cause_of

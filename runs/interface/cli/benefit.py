@@ -138,9 +138,9 @@ def benefit(
 
     Nothing about the people is stored.
     """
-    from ...analysis.personal.asking import Options
-    from ...analysis.personal.benefit import Setting, answer_tables, answers
-    from ...analysis.personal.lifetime import Outlook
+    from ...calculator.asking import Options
+    from ...calculator.benefit import Setting, answer_tables, answers
+    from ...calculator.lifetime import Outlook
     from .terminal import progress_bar
 
     work = {"future_earnings": future_earnings, "salary": salary, "pay_growth": pay_growth}

@@ -6,7 +6,7 @@ from .options import Format
 from .output import Rows, print_note, print_table
 
 if TYPE_CHECKING:
-    from ...analysis.personal.answers import Answer
+    from ...calculator.answers import Answer
 
 STYLES = dict.fromkeys(["pia", "own_pia", "family_maximum"], ",.2f") | dict.fromkeys(
     ["aime", "benefit"], ",.0f"

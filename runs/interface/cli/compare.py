@@ -64,7 +64,7 @@ def compare(
     table: TableOption = None,
 ) -> None:
     """Score a reform: solvency, and who gains and who loses."""
-    from ...analysis.comparison import comparing
+    from ...results.comparison import comparing
     from ...scenarios import load_scenario
     from .compare_tables import for_people, selected
     from .terminal import progress_bar

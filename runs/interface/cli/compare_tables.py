@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from ....calibration.support.errors import InputError
-from ...analysis.comparison.comparing import Comparison
-from ...analysis.comparison.plans import plan_tables, treasury_changes
-from ...analysis.groups.labels import CHARACTERISTICS, HEADLINE_GROUPS, group_label, in_reading_order
+from ...results.comparison.comparing import Comparison
+from ...results.comparison.plans import plan_tables, treasury_changes
+from ...results.groups.labels import CHARACTERISTICS, HEADLINE_GROUPS, group_label, in_reading_order
 from ...store.results import read_results
 from ..summaries import Summary, budget_summary, provision_summaries
 from .options import Format

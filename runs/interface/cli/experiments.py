@@ -49,8 +49,8 @@ def sweep(
 
     Give the same command again to resume. It exits with 1 if any point failed.
     """
-    from ...analysis.experiments import sweeping
-    from ...analysis.running.stored_runs import stored_run
+    from ...results.running.stored_runs import stored_run
+    from ...search import sweeping
     from .terminal import progress_bar
 
     with progress_bar() as progress:
@@ -102,9 +102,9 @@ def solve(
     format: FormatOption = Format.table,
 ) -> None:
     """Find the value of a rule that meets a target."""
-    from ...analysis.experiments import solving
-    from ...analysis.experiments.design import parse_range
     from ...scenarios.definition import located
+    from ...search import solving
+    from ...search.points import parse_range
     from .terminal import progress_bar
 
     with located("--between"):

@@ -38,7 +38,7 @@ def explain(
 
     Each scenario is shown beside current law. Nothing is stored.
     """
-    from ...analysis.personal.explain import explain as tables_of
+    from ...calculator.explain import explain as tables_of
     from .terminal import progress_bar
 
     with progress_bar() as progress:

@@ -15,7 +15,7 @@ from .options import Format
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ...analysis.running.stored_runs import Run
+    from ...results.running.stored_runs import Run
     from ...scenarios import Scenario
 
 
@@ -89,7 +89,7 @@ def print_scenario_notes(scenario: "Scenario", format: Format) -> None:
 
 def print_sampling_error(run: "Run", format: Format, base: "Run | None" = None) -> None:
     """Say how noisy a run is, if its sample is smaller than the default."""
-    from ...analysis.running.sampling_error import sampling_note
+    from ...results.running.sampling_error import sampling_note
 
     if note := sampling_note(run, base):
         print_note(note, format)

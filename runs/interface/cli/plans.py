@@ -34,7 +34,7 @@ def print_plan_results(table: "pd.DataFrame") -> None:
 
 def print_compared(name: str, table: "pd.DataFrame", decade: int) -> None:
     """The Treasury's changes, or one of the tables of the reform's plans."""
-    from ...analysis.comparison.plans import compared_views
+    from ...results.comparison.plans import compared_views
 
     if name == "plan_results":
         print_plan_results(table)

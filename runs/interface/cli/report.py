@@ -33,7 +33,7 @@ def report(
 
     Each scenario is shown beside current law.
     """
-    from ..reporting.report import report as write_report
+    from ..report.report import report as write_report
     from .terminal import progress_bar
 
     with progress_bar() as progress:

@@ -78,7 +78,7 @@ def risk(
     table: TableOption = None,
 ) -> None:
     """Show the spread of a scenario's outcomes over many economies."""
-    from ...analysis.risk import assessing
+    from ...risks import assessing
     from .risk_tables import check_table, print_risk
     from .terminal import progress_bar
 
@@ -127,7 +127,7 @@ def value(
     table: TableOption = None,
 ) -> None:
     """Value a scenario's promises, actuarially and at market."""
-    from ...analysis.valuation import valuing
+    from ...risks.valuation import valuing
     from .risk_tables import check_table, print_value
     from .terminal import progress_bar
 

@@ -4,9 +4,9 @@ import pandas as pd
 
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import LAST_VALUATION_YEAR
-from ...analysis.running.analyses import Analysis
-from ...analysis.valuation.labels import value_labels
 from ...engine.plans import plans_under, promises_under
+from ...results.running.analyses import Analysis
+from ...risks.valuation.labels import value_labels
 from ...store.schema import RESULT_TABLES
 from .options import Format
 from .output import print_note, print_table, print_tables

@@ -22,7 +22,7 @@ from .output import Rows, print_note, print_sampling_error, print_scenario_notes
 from .plans import print_plan_results
 
 if TYPE_CHECKING:
-    from ...analysis.running.stored_runs import Run
+    from ...results.running.stored_runs import Run
     from ...scenarios import Scenario
 
 # Column of `summary`: its label, and how to write it.
@@ -55,7 +55,7 @@ def run(
     """Simulate scenarios, store the results and print the outlook."""
     import pandas as pd
 
-    from ...analysis.running import stored_runs
+    from ...results.running import stored_runs
     from ...scenarios import load_scenario
     from .terminal import progress_bar
 
@@ -70,7 +70,7 @@ def run(
                     scenario, db=db, sample=sample, seed=seed, people=people, progress=progress
                 )
             else:
-                from ...analysis.experiments.pooling import pooled_run
+                from ...results.running.pooling import pooled_run
 
                 where = {"db": db, "workers": workers, "scheduler": scheduler, "progress": progress}
                 done = pooled_run(scenario, replicates, sample=sample, seed=seed, **where)

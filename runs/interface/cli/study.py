@@ -40,7 +40,7 @@ def study(
     path = output and output_path(output, ".html", ".htm")
     findings = study_findings(name, sample, seed)
     if path:
-        from ..reporting.study_page import write_study
+        from ..report.study_page import write_study
 
         write_study(path, name, find_paper(name).citation, findings)
     table = figure_table(findings.figures)

@@ -22,15 +22,15 @@ from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_REFORM_YEAR
 from ....institutions.rules import catalog, current_law
 from ... import __version__
-from ...analysis.running.jobs import LARGEST_SAMPLE, whole_number
-from ...analysis.running.stored_runs import run
+from ...results.running.jobs import LARGEST_SAMPLE, whole_number
+from ...results.running.stored_runs import run
 from ...scenarios.listing import kind_of, value_in
 from ...scenarios.shipped import builtin_definition, builtin_names
 from ...store import defaults
 from ...store.catalog import rule_record
 from ...store.database import Database, Store
-from ..reporting.document import PAGE_FOLDER
-from ..reporting.report import report
+from ..report.document import PAGE_FOLDER
+from ..report.report import report
 from ..writing import csv_text
 from .asking import Reform, Scoring, Viewing
 from .guard import Guard

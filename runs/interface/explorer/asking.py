@@ -11,9 +11,9 @@ from ....calibration.files.records.choice import Wanted
 from ....calibration.files.records.forms import records_in_text
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_REFORM_YEAR
-from ...analysis.personal.asking import FULL_AGE, Options, with_options
-from ...analysis.personal.examples import steady_worker
-from ...analysis.running.jobs import whole_number
+from ...calculator.asking import FULL_AGE, Options, with_options
+from ...calculator.examples import steady_worker
+from ...results.running.jobs import whole_number
 from ...scenarios import Scenario
 from ...scenarios.checked import nearest
 from ...scenarios.document import definition_of

@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from ...analysis.packages.effects import provision_effects
-from ...analysis.risk.assessing import risk
-from ...analysis.running.jobs import Job, Progress
+from ...results.comparison.effects import provision_effects
+from ...results.running.jobs import Job, Progress
+from ...risks.assessing import risk
 from ...scenarios import Scenario
 from ...scenarios.definition import assumption_text
 from ...scenarios.parts import parts_of
 from ..notes import reform_warnings
-from ..reporting import finances, people
-from ..reporting.answer import headline, reform_text
-from ..reporting.document import Section, sections_html
-from ..reporting.provisions import effects_section, reform_section
-from ..reporting.report import PATHS
-from ..reporting.uncertainty import risk_section
-from ..reporting.views import BASELINE, REFORM
-from ..reporting.workers import own_section
+from ..report import finances, people
+from ..report.answer import headline, reform_text
+from ..report.document import Section, sections_html
+from ..report.provisions import effects_section, reform_section
+from ..report.report import PATHS
+from ..report.uncertainty import risk_section
+from ..report.views import BASELINE, REFORM
+from ..report.workers import own_section
 from .asking import Person
 from .scoring import Score, Scorer, Side
 

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ....institutions.rules import Rules
-from ...analysis.comparison.budget import budget, budget_changes
-from ...analysis.comparison.comparing import on_one_horizon
-from ...analysis.comparison.pairs import Pair
-from ...analysis.comparison.solvency import solvency_changes
-from ...analysis.outcomes.finances import Finances
-from ...analysis.running.jobs import Job, Progress, Tables
+from ...results.comparison.budget import budget, budget_changes
+from ...results.comparison.comparing import on_one_horizon
+from ...results.comparison.pairs import Pair
+from ...results.comparison.solvency import solvency_changes
+from ...results.running.jobs import Job, Progress, Tables
+from ...results.views.finances import Finances
 from ...scenarios import Scenario
 from ...scenarios.resolve import scenario_of
 from ...scenarios.shipped import builtin_definition
 from ...store import defaults
 from ...store.schema import RESULT_TABLES
-from ..reporting.views import BASELINE, REFORM
+from ..report.views import BASELINE, REFORM
 
 TOTALS = ("summary", "annual", "treasury", "solvency_changes", "budget_changes")
 OF_PEOPLE = (

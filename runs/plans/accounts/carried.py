@@ -15,8 +15,8 @@ from ....calibration.support.timeline import AGES, YEARS
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.markets import Returns
 from ....institutions.plans.accounts import terms
-from ...analysis.risk.retirees import retired_by_age
 from ...engine.simulation import Simulation
+from ...risks.retirees import retired_by_age
 from ..incomes import wage_indexed_benefits
 from .plan import Accounts
 

@@ -10,9 +10,9 @@ from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
 from ....institutions.plans.accounts.provider import AccountTotals
 from ....institutions.plans.accounts.terms import contribution_caps
-from ...analysis.risk.plans import OnPaths, Paths, Repricing
-from ...analysis.risk.retirees import Retirements, retiring_cohorts
 from ...engine.simulation import Simulation
+from ...risks.plans import OnPaths, Paths, Repricing
+from ...risks.retirees import Retirements, retiring_cohorts
 from .carried import CarriedDeaths, CarriedRetirees, Drivers, Lifetime
 from .plan import Accounts
 

@@ -8,9 +8,9 @@ from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.timeline import AGES
 from ....institutions.finance.annuities import share_of
 from ....institutions.finance.system import System
-from ...analysis.risk.plans import OnPaths, Paths, Repricing
-from ...analysis.risk.retirees import old_age_benefits, retiring_cohorts
 from ...engine.simulation import Simulation
+from ...risks.plans import OnPaths, Paths, Repricing
+from ...risks.retirees import old_age_benefits, retiring_cohorts
 from .plan import NewFundPlan
 
 LEVELS = np.geomspace(1 / 8, 8, 61)  # of a cohort's annuities against its benefits; the middle one is the run

@@ -1,1 +1,0 @@
-"""Many runs: sweeps, solving for a target, and pooled replicates."""

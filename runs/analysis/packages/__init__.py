@@ -1,1 +1,0 @@
-"""Packages of provisions: what each part adds, and which package meets a goal best."""

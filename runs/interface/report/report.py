@@ -1,0 +1,108 @@
+"""A memo on scenarios, from their stored views."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from ....calibration.support.outputs import not_reading, output_path
+from ...results.comparison.comparing import compare
+from ...results.running.jobs import Progress
+from ...results.running.stored_runs import Run
+from ...risks.assessing import risk
+from ...scenarios import Scenario, Settings
+from ...scenarios.beside import beside_current_law
+from ...scenarios.definition import COMMAND_LINE
+from ...scenarios.parts import parts_of
+from ...scenarios.resolve import Reference
+from ...scenarios.stored import edited_names
+from ...store import defaults
+from ...store.database import Database
+from . import closing, finances, people, plans, uncertainty
+from .answer import finding_section
+from .document import write_page
+from .provisions import effects_section, reform_section
+from .views import BASELINE, REFORM
+from .workers import examples_section
+
+PATHS = 1_000  # for a run that `risk` has not been asked about
+
+
+def report(
+    *scenarios: Reference,
+    output: str | PathLike[str] = "report.html",
+    db: Database = None,
+    sample: int | None = None,
+    seed: int = defaults.SEED,
+    set: Settings = None,
+    progress: Progress | None = None,
+) -> Path:
+    """Write one HTML file on current law and these scenarios, running those that are not stored."""
+    path = output_path(output, ".html", ".htm")
+    with not_reading(path):
+        loaded = beside_current_law(scenarios, db, set)
+    where = {"db": db, "sample": sample, "seed": seed, "progress": progress}
+    baseline, *reforms = loaded
+    parts = [parts_of(each, baseline) for each in reforms]
+    stored = [
+        compare(baseline, each, people=False, by_provision=len(own) > 1, workers=1, **where)
+        for each, own in zip(reforms or [baseline], parts or [[]], strict=True)
+    ]
+    labels = [REFORM] if len(reforms) == 1 else [f"Reform {number + 1}" for number in range(len(stored))]
+    first = replace(stored[0].base, scenario=BASELINE)
+    comparisons = [
+        replace(each, base=replace(each.base, scenario=BASELINE), reform=replace(each.reform, scenario=label))
+        for each, label in zip(stored, labels, strict=True)
+    ]
+    scored = comparisons[: len(reforms)]
+    runs = [first, *(each.reform for each in scored)]
+    for each, scenario in zip(runs, loaded, strict=True):
+        if each.table("risk_analyses").empty:
+            risk(scenario.with_settings(_horizon(each, scenario)), paths=PATHS, **where)
+    sections = [
+        *(
+            reform_section(
+                label, each.description * (each.definitions[-1].source != COMMAND_LINE), own, each.rules
+            )
+            for label, each, own in zip(labels, reforms, parts, strict=False)
+        ),
+        finding_section(first, scored),
+        closing.warnings_section(runs, loaded),
+        *(
+            effects_section(
+                f"Each provision's effect{f': {label}' * (label != REFORM)}",
+                each.table("provision_effects"),
+                own,
+            )
+            for label, each, own in zip(labels, scored, parts, strict=False)
+            if len(own) > 1
+        ),
+        finances.finances_section(runs),
+        finances.budget_section(scored) if scored else None,
+        people.winners_section(first, scored),
+        people.poverty_section(first, scored),
+        people.returns_section(comparisons, len(reforms)),
+        examples_section(runs),
+        plans.transition_section(runs),
+        *plans.plan_sections(runs),
+        uncertainty.risk_section(runs),
+        uncertainty.value_section(runs),
+        closing.rules_section(runs, [scenario.assumed for scenario in loaded]),
+        closing.provenance_section([stored[0].base, *(each.reform for each in stored[: len(reforms)])]),
+        closing.limits_section(),
+    ]
+    title = [
+        "Social Security under current law",
+        "A reform of Social Security",
+        "Reforms of Social Security",
+    ][min(len(reforms), 2)]
+    if edited := dict.fromkeys(name for each in loaded for name in edited_names(each.definitions)):
+        title += f", with {', '.join(edited)} edited in SQL"
+    subtitle = f"A simulation of one person in {first.sample:,}" + ", beside current law" * bool(reforms)
+    write_page(path, title, subtitle, [section for section in sections if section])
+    return path
+
+
+def _horizon(run: Run, scenario: Scenario) -> Settings:
+    """The setting, if any, by which `compare` put the run on a later horizon."""
+    horizon = int(run.rules.horizon_year[0])
+    return None if horizon == scenario.rules.horizon_year[0] else {"horizon_year": horizon}

@@ -1,0 +1,126 @@
+"""Lifetime measures of one run, for each group of each decade of birth."""
+
+import numpy as np
+import pandas as pd
+
+from ....calibration.economy.poverty import poverty_guideline
+from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import for_each
+from ....calibration.support.timeline import AGES, YEARS
+from ...engine.simulation import Simulation
+from ..groups.flags import THIN_SAMPLE, has_few_taxes
+from ..groups.people import Groups, among, category_names
+from ..groups.statistics import Columns, Grouping, labelled, ratio, stacked
+from ..views.cross_sections import Survey
+from ..views.lifetimes import VALUATION_AGE, Lifetimes
+from ..views.profiles import BASES, decades_of
+from ..views.returns import returns_on
+
+KEY = ["birth_decade", "characteristic", "category"]
+ON_TAXES = ("benefit_tax_ratio", "real_irr")
+# Each measure, and the size under which a percent change in it means little.
+NEAR_ZERO = {
+    "pv_taxes": 1000,
+    "pv_benefits": 1000,
+    "benefit_tax_ratio": 0.01,
+    "real_irr": 0.005,
+    "replacement_rate": 0.01,
+    "share_under_poverty": 0.01,
+    "gini": 0.01,
+}
+
+
+def lifetime_measures(survey: Survey, groups: Groups) -> dict[bool, pd.DataFrame]:
+    """A row for each group, by whether benefits are cut to what is payable."""
+    lifetimes, simulation = survey.lifetimes, survey.simulation
+    claimed = np.minimum(simulation.benefits.records.retirement_start // 12, YEARS - 1)
+    rates, (years_paid, years_poor) = lifetimes.replacement_rates, _years_under_poverty(simulation)
+    returns = _returns(lifetimes, groups)
+
+    def of_decade(decade: int) -> dict[bool, Columns]:
+        rows, tables = survey.born(decade, decade + 9), {}
+        grouping = Grouping(among(groups, rows), simulation.benefits.sample.weight[rows])
+        for payable in False, True:
+            paid = lifetimes.values[f"pv_benefits{'_payable' * payable}"][rows]
+            taxes, benefits, whole_years, poor_years = grouping.means(
+                lifetimes.values["pv_taxes"][rows], paid, years_paid[rows], years_poor[int(payable), rows]
+            )
+            share = lifetimes.payable_share[claimed[rows]] if payable else 1
+            part = grouping.columns(
+                retirees=grouping.counts(~np.isnan(rates[rows]))[0],
+                pv_taxes=taxes,
+                pv_benefits=benefits,
+                benefit_tax_ratio=ratio(benefits, taxes),
+                replacement_rate=grouping.percentiles(rates[rows] * share)[0],
+                share_under_poverty=ratio(poor_years, whole_years),
+                gini=grouping.gini(paid),
+            )
+            tables[payable] = labelled(part, birth_decade=decade)
+        return tables
+
+    decades = for_each(of_decade, decades_of(survey))
+    return {
+        payable: stacked(tables[payable] for tables in decades)
+        .set_index(KEY)
+        .assign(real_irr=returns["payable" if payable else "scheduled"])
+        for payable in (False, True)
+    }
+
+
+def lifetime_changes(base: pd.DataFrame, reform: pd.DataFrame) -> pd.DataFrame:
+    """A row for each group and measure."""
+    base, reform = base.align(reform, join="inner", axis=0)
+    groups = {name: base.index.get_level_values(name).to_numpy() for name in KEY}
+    parts, few_taxes = [], has_few_taxes(base.pv_taxes, base.pv_benefits)
+    for measure, least in NEAR_ZERO.items():
+        before, after = base[measure].to_numpy(), reform[measure].to_numpy()
+        sample_size = (base.retirees if measure == "replacement_rate" else base.sample_size).to_numpy()
+        columns = {
+            "base": before,
+            "reform": after,
+            "change": after - before,
+            "percent_change": ratio(100 * (after - before), np.abs(before)),
+            "people": base.people.to_numpy(),
+            "sample_size": sample_size,
+            "near_zero_base": (np.abs(before) < least) | (few_taxes & (measure in ON_TAXES)),
+            "thin": sample_size < THIN_SAMPLE,
+        }
+        parts.append(labelled(groups, measure=measure) | columns)
+    return stacked(parts)
+
+
+def _years_under_poverty(simulation: Simulation) -> tuple[Floats, Floats]:
+    """Each person's whole years of benefits after 62, and by basis, how many fall short of the poverty line.
+
+    The first and last years of a spell are left out, because part of a year's benefit always looks small.
+    """
+    lives, line, amounts = simulation.lives, poverty_guideline(simulation.economy), simulation.total_benefits
+    whole_years, poor_years = np.zeros(len(amounts)), np.zeros((2, len(amounts)))
+
+    def count(birth_year: int) -> None:
+        rows, years = lives.cohort(birth_year), slice(birth_year + VALUATION_AGE + 1, birth_year + AGES - 1)
+        unpaid = simulation.extras.unpaid(simulation.benefits.paid, rows, slice(VALUATION_AGE + 1, -1), years)
+        paid, middle = amounts[rows, VALUATION_AGE:] > 0, amounts[rows, VALUATION_AGE + 1 : -1]
+        whole = paid[:, :-2] & paid[:, 1:-1] & paid[:, 2:]
+        whole_years[rows] = whole.sum(axis=1)
+        poor_years[:, rows] = [
+            (whole & (each < line[years])).sum(axis=1) for each in (middle, middle - unpaid)
+        ]
+
+    for_each(count, lives.birth_years)
+    return whole_years, poor_years
+
+
+def _returns(lifetimes: Lifetimes, groups: Groups) -> pd.DataFrame:
+    """The real rate at which a group's taxes, added up by age, buy its benefits."""
+    names = category_names(groups)
+    birth_years = np.array(lifetimes.simulation.lives.birth_years)
+    years = (birth_years[:, None] + np.arange(AGES))[:, None]
+    by_cohort = lifetimes.group_flows(groups) / lifetimes.simulation.economy.cpi[years]
+    decades, firsts = np.unique(birth_years // 10 * 10, return_index=True)
+    taxes, scheduled, payable = np.add.reduceat(by_cohort, firsts, axis=1)
+    rates = dict(zip(BASES, returns_on(taxes, scheduled, payable), strict=True))
+    for values in rates.values():  # benefits that come before the taxes are no return on them
+        values[:, [category == "child" for _, category in names]] = np.nan
+    index = pd.MultiIndex.from_tuples([(decade, *name) for decade in decades for name in names], names=KEY)
+    return pd.DataFrame({basis: values.ravel() for basis, values in rates.items()}, index)

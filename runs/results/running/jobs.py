@@ -1,0 +1,89 @@
+"""One simulation to be made, in a form that can be sent to another process or machine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ....calibration.support.errors import InputError
+from ....calibration.support.tables import calibration_version
+from ....institutions.plugins import plugin_versions
+from ...scenarios import Scenario
+from ...scenarios.definition import located
+from ...scenarios.stored import edited_names
+from ...store.defaults import default_sample
+from ...store.plugin_views import declared_views
+from ...store.provenance import code_version
+from ...store.records import RunKey
+
+if TYPE_CHECKING:
+    from ...engine.simulation import Simulation
+
+Progress = Callable[[str, int, int], None]
+Tables = dict[str, pd.DataFrame]
+
+LARGEST_SEED = 2**32 - 1
+LARGEST_SAMPLE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Job:
+    scenario: Scenario
+    sample: int
+    seed: int
+    people: bool = True
+    keep: bool = True  # in the cache, which a stream of replicates would only empty
+
+    @classmethod
+    def checked(cls, scenario: Scenario, sample: int | None, seed: int, people: bool = True) -> "Job":
+        declared_views()  # a plug-in's faulty view is refused now, and not after the simulation
+        sample = default_sample() if sample is None else sample
+        return cls(
+            scenario,
+            whole_number("--sample", sample, 1, LARGEST_SAMPLE),
+            whole_number("--seed", seed, 0, LARGEST_SEED),
+            people,
+        )
+
+    def key(self, replicates: int = 1) -> RunKey:
+        return RunKey(
+            scenario=self.scenario.name,
+            rules_digest=self.scenario.rules.digest(),
+            seed=self.seed,
+            sample=self.sample,
+            replicates=replicates,
+            version=code_version(),
+            calibration=calibration_version(),
+            plugins=plugin_versions(),
+            edited=", ".join(edited_names(self.scenario.definitions)),
+        )
+
+    def simulation(self, progress: Progress | None = None, whole_lives: bool = True) -> "Simulation":
+        # The model takes a second to import, which a run that is already stored need not spend.
+        import_mesa()
+        from ...engine.simulation import simulate
+
+        with located(self.scenario.definitions[-1].place):
+            return simulate(
+                self.scenario.rules, self.sample, self.seed, progress, keep=self.keep, whole_lives=whole_lives
+            )
+
+    def tables(self, progress: Progress | None = None) -> Tables:
+        simulation = self.simulation(progress)
+        from ..views import result_tables
+
+        return result_tables(simulation, people=self.people)
+
+
+def import_mesa() -> None:
+    """Import it before the model does: it inspects the stack, which is slow from within other imports."""
+    import_module("mesa")
+
+
+def whole_number(option: str, value: object, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(f"{option} is {value!r}; use a whole number from {least} to {most}")
+    return int(value)

@@ -1,0 +1,1 @@
+"""Many runs in search of something: `sweep`, `solve` and `design`."""
