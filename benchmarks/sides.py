@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,11 +22,14 @@ class Measured(NamedTuple):
 class Side:
     folder: Path
     environment: dict[str, str]
+    done: set[tuple[object, ...]] = field(default_factory=set)
 
     @classmethod
     def checkout(cls, folder: Path) -> "Side":
         folder.mkdir(exist_ok=True)
-        return cls(folder, {"BENDPOINT_CACHE": str(folder / "cache")})
+        return cls(
+            folder, {"BENDPOINT_CACHE": str(folder / "cache"), "NUMBA_CACHE_DIR": str(folder / "compiled")}
+        )
 
     @classmethod
     def of_commit(cls, commit: str, folder: Path) -> "Side":
@@ -36,8 +39,7 @@ class Side:
         subprocess.run(
             [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", site, source], check=True
         )
-        own = {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(folder / "compiled")}
-        return cls(folder, cls.checkout(folder).environment | own)
+        return cls(folder, cls.checkout(folder).environment | {"PYTHONPATH": str(site)})
 
     def new(self, name: str) -> str:
         """A path in a new folder, for an empty database or cache."""
@@ -55,6 +57,12 @@ class Side:
             sys.exit(f"{' '.join(command)} failed")
         peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         return Measured(time.perf_counter() - start, peak_bytes / 1e9, output)
+
+    def once(self, *arguments: object, db: str = "") -> None:
+        """Prepare for a measure, unless an earlier turn has."""
+        if arguments not in self.done:
+            self.done.add(arguments)
+            self.bendpoint(*arguments, db=db)
 
     def bendpoint(self, *arguments: object, db: str = "", **environment: str) -> Measured:
         """On a new database, unless one is given."""

@@ -1,19 +1,19 @@
-"""This checkout beside an earlier commit, in turns, on an idle Linux or macOS machine.
+"""This checkout beside a release, in turns, on an idle Linux or macOS machine.
 
     python benchmarks/speed.py [--against COMMIT] [--turns N] [MEASURE ...]
 
-All the measures in five turns take about 45 minutes on two cores, and `large` needs 16 GB of memory.
+Each turn of all the measures takes about ten minutes on two cores, and `large` needs 12 GB of memory.
 """
 
 import argparse
 import itertools
 import platform
+import shutil
 import statistics
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 from sides import Side
 from toys import mesa_rate, numba_rate
@@ -22,68 +22,70 @@ from bendpoint.calibration.support.threads import thread_count
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.simulation import simulate
 
+Figures = dict[tuple[str, float], float]  # by label, and the least gain over the release that is wanted
+
 _fresh = itertools.count(1)  # so that no reform is ever found stored
+# A release that has no `finances_only` makes every view but `people` in any case, and is timed once.
 _FURTHER = """
-import time
+import inspect, sys, time
 from bendpoint.runs import run
-for scenario in "current-law", "{scenario}+cola_change=-0.001", "{scenario}+cola_change=-0.002":
+def seconds(scenario, **terms):
     start = time.perf_counter()
-    run(scenario, db="{db}", people=False)
-print(time.perf_counter() - start)
+    run(scenario, db=sys.argv[1], **terms)
+    return time.perf_counter() - start
+has_finances = "finances_only" in inspect.signature(run).parameters
+seconds("current-law+cola_change=-0.001", people=False)
+if has_finances:
+    seconds("current-law+cola_change=-0.002", finances_only=True)
+for scenario in sys.argv[2:]:
+    finances = has_finances and scenario != "personal-accounts" and seconds(scenario, finances_only=True)
+    views = seconds(scenario, people=False)
+    print(finances or views, views)
 """
 
 
-def compare(side: Side) -> list[float]:
+def first(side: Side) -> Figures:
+    for cache in "BENDPOINT_CACHE", "NUMBA_CACHE_DIR":
+        shutil.rmtree(side.environment[cache], ignore_errors=True)
+    return {("The very first run, compiling included, s", 1.5): side.bendpoint("run").seconds}
+
+
+def further(side: Side) -> Figures:
+    scenarios = "ocact-b1.2", "plan-johnson", "personal-accounts"
+    side.once("run", "plan-johnson+personal-accounts", "--sample", 500_000)  # compiles what they add
+    printed = side.python("-c", _FURTHER, side.new("runs.db"), *scenarios).output
+    formula, johnson, accounts = (list(map(float, line.split())) for line in printed.splitlines())
+    return {
+        ("A further reform, finances only: a formula change, s", 6): formula[0],
+        ("The same for `plan-johnson`, s", 6): johnson[0],
+        ("With every view but `people`: a formula change, s", 2.5): formula[1],
+        ("The same for `plan-johnson`, s", 2.5): johnson[1],
+        ("The same for `personal-accounts`, s", 2.5): accounts[1],
+    }
+
+
+def compare(side: Side) -> Figures:
     db, reform = str(side.folder / "compared.db"), side.folder / "reform.toml"
-    for _ in range(1 if Path(db).exists() else 2):
-        reform.write_text(f"[rules]\ncola_change = {-next(_fresh) / 10_000}\n")
-        seconds = side.bendpoint("compare", "current-law", reform, db=db).seconds
-    return [seconds]
+    side.once("compare", "current-law", "current-law", "--no-people", db=db)
+    reform.write_text(f"[rules]\ncola_change = {-next(_fresh) / 10_000}\n")
+    measured = side.bendpoint("compare", "current-law", reform, "--no-people", db=db)
+    return {("`compare --no-people` of a new reform, in a new process, s", 2.2): measured.seconds}
 
 
-def further(scenario: str) -> Callable[[Side], list[float]]:
-    return lambda side: [
-        float(side.python("-c", _FURTHER.format(scenario=scenario, db=side.new("x.db"))).output)
-    ]
+def memory(sample: int) -> Callable[[Side], Figures]:
+    def take(side: Side) -> Figures:
+        measured = side.bendpoint("run", "--sample", sample, BENDPOINT_CACHE=side.new("cache"))
+        return {(f"Peak memory at 1 in {sample:,}, with no lives cached, GB", 1): measured.gigabytes}
 
-
-def uncached(side: Side) -> list[float]:
-    return list(side.bendpoint("run", BENDPOINT_CACHE=side.new("cache"))[:2])
-
-
-def first(side: Side) -> list[float]:
-    return [
-        side.bendpoint("run", BENDPOINT_CACHE=side.new("cache"), NUMBA_CACHE_DIR=side.new("code")).seconds
-    ]
-
-
-def large(side: Side) -> list[float]:
-    measured = side.bendpoint("run", "--sample", 200, BENDPOINT_CACHE=side.new("cache"))
-    return [measured.gigabytes, measured.seconds / uncached(side)[0]]
-
-
-class Measure(NamedTuple):
-    take: Callable[[Side], list[float]]
-    rows: dict[str, str]  # each figure's label, and its target
+    return take
 
 
 MEASURES = {
-    "compare": Measure(compare, {"`compare` of a new reform, in a new process, s": "ratio 0.25"}),
-    "further": Measure(
-        further("current-law"), {"A further reform in one process, aggregates only, s": "ratio 0.5"}
-    ),
-    "accounts": Measure(further("personal-accounts"), {"The same for `personal-accounts`, s": "ratio 0.33"}),
-    "uncached": Measure(
-        uncached, {"Default run, people stored, no lives cached, s": "ratio 1.2", "Its peak memory, GB": ""}
-    ),
-    "cached": Measure(
-        lambda side: [side.bendpoint("run").seconds], {"Default run with lives cached, s": "ratio 0.5"}
-    ),
-    "first": Measure(first, {"The very first run, compiling included, s": "ratio 1.5"}),
-    "large": Measure(large, {"Peak memory at 1 in 200, GB": "ratio 0.75", "1 in 200, in default runs": "11"}),
-    "risk": Measure(
-        lambda side: [side.bendpoint("risk").seconds], {"`risk` with 10,000 paths, s": "ratio 1.5"}
-    ),
+    "first": first,
+    "further": further,
+    "compare": compare,
+    "memory": memory(2000),
+    "large": memory(200),
 }
 
 
@@ -105,20 +107,22 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("measures", nargs="*", default=list(MEASURES), help=", ".join(MEASURES))
-    parser.add_argument("--against", default="f91bef2")
-    parser.add_argument("--turns", type=int, default=5)
+    parser.add_argument("--against", default="b916599")
+    parser.add_argument("--turns", type=int, default=3)
     given = parser.parse_args()
     print(f"{platform.platform()}, {thread_count()} threads, medians of {given.turns}\n")
-    print(f"| Measure | {given.against} | Now | Ratio | At most |\n| --- | ---: | ---: | ---: | --- |")
+    print(f"| Measure | {given.against} | Now | Gain | Wanted |\n| --- | ---: | ---: | ---: | ---: |")
     with tempfile.TemporaryDirectory() as folder:
         sides = Side.of_commit(given.against, Path(folder, "then")), Side.checkout(Path(folder, "now"))
-        for side in sides:  # compiles, and fills the cache
-            side.bendpoint("run", "--no-people")
-        for measure in map(MEASURES.__getitem__, given.measures):
-            turns = [[measure.take(side) for side in sides] for _ in range(given.turns)]
-            for place, (label, target) in enumerate(measure.rows.items()):
-                then, now = (statistics.median(turn[side][place] for turn in turns) for side in (0, 1))
-                print(f"| {label} | {then:.3g} | {now:.3g} | {now / then:.2f} | {target} |", flush=True)
+        for side in () if "first" in given.measures else sides:
+            side.bendpoint("run", "--no-people")  # compiles, and fills the cache
+        for name in filter(given.measures.__contains__, MEASURES):
+            turns = [[MEASURES[name](side) for side in sides] for _ in range(given.turns)]
+            for label, wanted in turns[0][0]:
+                then, now = (
+                    statistics.median(turn[side][label, wanted] for turn in turns) for side in (0, 1)
+                )
+                print(f"| {label} | {then:.3g} | {now:.3g} | {then / now:.2f} | {wanted} |", flush=True)
     print_rates()
 
 

@@ -37,6 +37,7 @@ WORKING = {
     **{"workers": 1, "paths": 20, "topics": ["cases"], "scenario": "trust-fund-equities"},
 }
 WORKING_IN = {
+    "design": {"goal": "goal.toml"},
     "calibrate": {"data": "folder.csv"},
     "compare": {"born": None},
     "export": {"output": "out.csv"},

@@ -58,7 +58,7 @@ def add_to_lifetimes(world: World, cohorts: Ints, year: int, shares: tuple[float
     """Add the funds' part of the year's tax, scheduled and payable, to each life's. A spouse bears half."""
     for place in range(len(cohorts)):
         for payee in payees_of(world, cohorts[place, 0], cohorts[place, 1]):
-            row = world.payees[payee]
+            row = int(world.payees[payee])
             filing = world.filings[row]
             if filing.year == year and filing.to_funds != 0:
                 scheduled = (

@@ -99,7 +99,7 @@ class Rolls:
         self._kept_until = np.maximum.reduceat(self.world.kept_until, self._cohorts[:, 1])
         self.records, self.awards = self.world.records, self.world.awards
         self.totals, self.payments = self.world.totals, self.world.payments
-        self.paid, self.kind = (by_age.T for by_age in self._history)  # by person and age
+        self.paid, self.kind = self._history[0].T, self._history[1].T  # by person and age
 
     @property
     def world(self) -> World:

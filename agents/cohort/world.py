@@ -1,6 +1,6 @@
 """The tables that a year's steps read and write. Unless one says otherwise, it has a row for each person."""
 
-from typing import Annotated, Generic, Protocol, TypeVar
+from typing import Annotated, Generic, Protocol, TypeVar, overload
 
 from ...calibration.support.arrays import Flags, Floats, Ints
 from ...calibration.support.compiled import compilable
@@ -29,7 +29,10 @@ Row = TypeVar("Row")
 class Grid(Protocol[Row]):
     """A table of records with several axes."""
 
+    @overload
     def __getitem__(self, key: tuple[int, ...], /) -> Row: ...
+    @overload
+    def __getitem__(self, key: int, /) -> Table[Row]: ...
     def __setitem__(self, key: tuple[int, ...], row: Row, /) -> None: ...
 
 

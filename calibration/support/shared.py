@@ -72,7 +72,7 @@ class TableType(types.Type):
 
 class RecordType(types.Type):
     def __init__(self, dtype: np.dtype) -> None:
-        self.members: dict[str, Any] = dict(dtype.fields or {})
+        self.members: dict[str, Any] = dict(cast(Any, dtype.fields))
         super().__init__(f"Record{_digest(dtype.descr)}")
 
 

@@ -52,6 +52,8 @@ def income_tax(law: IncomeYear, unit: TaxUnit, taxable_benefits: float) -> float
 def tax_on_benefits(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
     """What taxing benefits adds to the unit's tax: the Trust Funds' part, and Medicare's."""
     first, whole = taxable_benefits(unit, law.thresholds[unit.joint], law.shares)
+    if whole == 0 and law.split == TIERS:
+        return 0.0, 0.0
     without = income_tax(law, unit, 0.0)
     on_first = income_tax(law, unit, first)
     on_whole = income_tax(law, unit, whole)

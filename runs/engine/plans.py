@@ -63,8 +63,13 @@ class Outcome(NamedTuple):
     """What a plan may need of a finished run, beyond its own books."""
 
     simulation: "RunState"
-    quintiles: "Ints"  # of lifetime earnings, by person
     with_people: bool  # whether tables with a row for each person are wanted
+    whole_lives: bool = True  # if not, the run has stopped at the horizon, and only its finances are wanted
+
+    @property
+    def quintiles(self) -> "Ints":
+        """Of lifetime earnings, by person."""
+        return self.simulation.ranks.earnings_quintile
 
 
 class Plan:
@@ -79,6 +84,7 @@ class Plan:
     compared: ClassVar[Mapping[str, Callable[[pd.DataFrame, int], tuple[str, pd.DataFrame]]]] = {}
     # "module:name" of its own `risks.plans.Repricing`, if scaling its transfers would not do.
     repricing: ClassVar[str] = ""
+    outlasts_ledger: ClassVar[bool] = False  # whether its measures need the years after the horizon
     bytes_a_person: ClassVar[int] = 1000  # for the memory check
 
     def __init__(self, system: "System") -> None:

@@ -109,6 +109,19 @@ def _check_enactable(change: Change, year: int, opened: set[type[Plan]]) -> None
         raise InputError(f"{rule.name} is dated {change.year}, which has passed; date it {year} or later")
 
 
+def open_model(
+    rules: Rules,
+    sample: int,
+    seed: int,
+    progress: Progress | None = None,
+    watch: Watch | None = None,
+    keep: bool = True,
+    keeps_history: bool = True,
+) -> SocialSecurity:
+    legislature = Legislature(rules)  # first, so that bad rules are refused before the long part
+    return SocialSecurity(legislature, lives_under(rules, sample, seed, progress, keep), watch, keeps_history)
+
+
 def simulate(
     rules: Rules,
     sample: int = 2000,
@@ -118,10 +131,10 @@ def simulate(
     keep: bool = True,
     whole_lives: bool = True,
 ) -> Simulation:
-    """Without `whole_lives` it stops at the horizon, which will do for all but lifetime measures."""
-    legislature = Legislature(rules)  # first, so that bad rules are refused before the long part
-    lives = lives_under(rules, sample, seed, progress, keep)
-    return _finished(SocialSecurity(legislature, lives, watch, whole_lives), progress, whole_lives)
+    """Without `whole_lives` it stops at the horizon and keeps nobody's history, which will do for totals."""
+    return _finished(
+        open_model(rules, sample, seed, progress, watch, keep, whole_lives), progress, whole_lives
+    )
 
 
 def simulate_lives(rules: Rules, lives: Lives, drafter: Drafter = draft) -> Simulation:

@@ -7,6 +7,7 @@ from ...agents.cohort import Rolls
 from ...agents.cohort.extras import INCOME, Extras
 from ...agents.cohort.incomes import Incomes
 from ...agents.lives import Lives
+from ...agents.sample.ranks import Ranks, ranks_of
 from ...calibration.economy.projection import Economy
 from ...calibration.support.arrays import Floats
 from ...institutions.finance.system import System
@@ -27,6 +28,10 @@ class RunState:
     @property
     def lives(self) -> Lives:
         return self.benefits.lives
+
+    @property
+    def ranks(self) -> Ranks:
+        return ranks_of(self.lives)
 
     @property
     def law(self) -> Law:

@@ -66,6 +66,8 @@ def wage_indexed_benefits(run: RunState, last_year: int | None = None) -> Floats
 
 def income_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
     """In 2026 dollars. Bequests are a mean over everyone in the group, and the rest over its retirees."""
+    if not outcome.whole_lives:
+        return {}
     run = outcome.simulation
     everyone, notes, added = run.lives.people, run.extras.notes, run.extras.added
     rows = np.flatnonzero(notes["year"])

@@ -1,7 +1,7 @@
 """The figures by which packages are judged: some rows of a column of a view."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ..scenarios.checked import Checked, nearest
 from ..store.schema import RESULT_TABLES
+from ..store.schema.outcomes import FINANCE_VIEWS
 from .running.jobs import Job, Tables
 
 Levels = dict[str, Floats]  # by measure
@@ -99,23 +100,15 @@ class Measuring:
     measures: Mapping[str, Selection]
 
     def __call__(self) -> Levels:
-        from .views.cross_sections import Survey
-        from .views.finances import Finances
-        from .views.profiles import lifetime_profiles, profile_years, year_profiles
+        from .views.profiles import profile_years, year_profiles
 
-        views = {each.view for each in self.measures.values()}
-        simulation = self.job.simulation(whole_lives="lifetime_profiles" in views)
-        finances, tables = Finances(simulation), {}
-        for view in views & {"summary", "annual", "treasury"}:
-            tables[view] = getattr(finances, view)()
-        if views - set(tables):
-            survey = Survey(simulation)
-            if "lifetime_profiles" in views:
-                tables["lifetime_profiles"] = lifetime_profiles(survey)
-            if "income_profiles" in views:
-                years = self._wanted(profile_years(simulation.horizon))
-                profiles = [year_profiles(survey.beneficiaries(year)).assign(year=year) for year in years]
-                tables["income_profiles"] = pd.concat(profiles)
+        needed = {each.view for each in self.measures.values()}
+        views = replace(self.job, finances_only=needed <= set(FINANCE_VIEWS)).views()
+        tables = views.tables(needed - {"income_profiles"})
+        if "income_profiles" in needed:  # only for the years that are read
+            years = self._wanted(profile_years(views.to_horizon.horizon))
+            profiles = [year_profiles(views.survey.beneficiaries(year)).assign(year=year) for year in years]
+            tables["income_profiles"] = pd.concat(profiles)
         return {name: each.level(tables) for name, each in self.measures.items()}
 
     def _wanted(self, years: list[int]) -> list[int]:

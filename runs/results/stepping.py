@@ -20,8 +20,11 @@ from ..scenarios.settings import as_mapping, settings_definition
 from ..store import defaults
 from ..store.database import Database
 from ..store.plugin_views import declared_table, declared_views
-from .running.jobs import Job, Tables
-from .views import RUN_VIEWS, YEARLY_VIEWS, Finances, result_tables, yearly_tables
+from .running.jobs import Job
+from .views.on_demand import MAKERS, RunViews
+
+# Their rows for a year hold as soon as that year has been stepped.
+_BY_YEAR = ("annual", "ledger", "cohort_years", "beneficiaries", "treasury")
 
 
 class Experiment(SocialSecurity):
@@ -31,7 +34,7 @@ class Experiment(SocialSecurity):
         rules, self.scenario = job.scenario.rules, job.scenario
         with located(job.scenario.definitions[-1].place):
             super().__init__(Legislature(rules), lives_under(rules, job.sample, job.seed))
-        self._results: Tables = {}
+        self._views: RunViews | None = None
 
     def enact(self, rules: Mapping[str, Any]) -> None:
         """Change the law from `year` on. `rules` is a [rules] table, whose dates default to `year`.
@@ -51,28 +54,28 @@ class Experiment(SocialSecurity):
 
     def table(self, view: str) -> pd.DataFrame:
         """Any view of a run. Those by year have the years stepped so far; the others need the whole run."""
-        views = [*RUN_VIEWS, *declared_views()]
+        views = [*MAKERS, "plan_results", *declared_views()]
         if view not in views:
             raise InputError(f"a run has no view {quoted(str(view))}; use one of {', '.join(views)}")
-        if self.running and view in YEARLY_VIEWS:
-            rows = yearly_tables(self.simulation)[view]
-            rows = rows.loc[rows.year < self.year]
-        elif self.running and view == "summary" and self.year > LAST_VALUATION_YEAR:
-            rows = Finances(self.simulation).summary()
+        is_known = view in _BY_YEAR or (view == "summary" and self.year > LAST_VALUATION_YEAR)
+        if self.running and is_known:
+            rows = RunViews(lambda _: self.simulation).table(view)
+            rows = rows.loc[rows.year < self.year] if view in _BY_YEAR else rows
         else:
-            rows = self._finished(view).get(view, pd.DataFrame())
+            rows = self._finished(view)
         table = declared_table(view)
         rows = rows.reindex(columns=[column.name for column in table.columns if column.name != "run_id"])
         keys = [column.name for column in table.primary_key if column.name != "run_id"]
         rows = rows.astype({name: str for name in rows if isinstance(rows[name].dtype, pd.CategoricalDtype)})
         return rows.sort_values(keys, ignore_index=True) if keys else rows
 
-    def _finished(self, view: str) -> Tables:
+    def _finished(self, view: str) -> pd.DataFrame:
         if self.year in self.system.books.years:
             raise InputError(f"{view} needs the whole run, and it is {self.year}; call finish() first")
         self.finish()  # nothing can be enacted after the horizon, so this leaves nothing out
-        self._results = self._results or result_tables(self.simulation)
-        return self._results
+        run = self.simulation
+        views = self._views = self._views or RunViews(lambda _: run)
+        return views.table(view) if view in MAKERS else views.of_plans().get(view, pd.DataFrame())
 
 
 @checked

@@ -104,9 +104,7 @@ def _amounts(run: Simulation, rows: Ints, year: int) -> list[Floats]:
     rolls, people = run.benefits, run.lives.people
     age = year - people.birth_year[rows]
     paid, from_di = rolls.paid[rows, age].astype(float), FROM_DI[rolls.kind[rows, age]]
-    earned = np.minimum(
-        rolls.world.earnings[rows, age], run.law.current_law_maximum[year] / run.law.awi[year]
-    )
+    earned = np.minimum(rolls.earnings[rows, age], run.law.current_law_maximum[year] / run.law.awi[year])
     return [earned, paid * ~from_di, paid * from_di, (people.sex[rows] == FEMALE) * _fertility()[year, age]]
 
 

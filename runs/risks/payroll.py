@@ -114,4 +114,10 @@ class PayrollResponse:
         taxable = total - (1 - removed) * earnings_above(law.taxable_maximum)
         band_rate = np.maximum(law.second_band_rate[years] - removed * rate, 0)
         taxes = rate * taxable + band_rate * earnings_above(law.second_band_threshold)
+        run = self._run.law
+        for band in range(run.extra_bands.max()):  # whose starts move as the maximum does
+            start = (
+                run.band_starts[:, band] * law.current_law_maximum / np.maximum(run.current_law_maximum, 1)
+            )
+            taxes = taxes + run.band_rates[years, band] * earnings_above(start)
         return PayrollPrices(total - earnings_above(law.current_law_maximum), taxable, taxes)

@@ -1,7 +1,7 @@
 """The value of a rule that meets a target."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import FIRST_REFORM_YEAR, LATEST_HORIZON
 from ...institutions.rules import Rules, find_rule
 from ..results.running.jobs import Job, Progress, Tables
-from ..results.running.stored_runs import Run, save
+from ..results.running.stored_runs import Run, run_job
 from ..scenarios import Settings, load_scenario
 from ..scenarios.cautions import warn_of_trials
 from ..scenarios.checked import nearest
@@ -76,8 +76,8 @@ def solve(
     def gap(value: float) -> float:
         if progress:
             progress(f"Trying {rule} = {value:g}", len(trials), len(trials) + 2)
-        job = Job(base.scenario.with_settings(fixed | {rule: value}), base.sample, base.seed, people=False)
-        trials[value] = job, job.tables()
+        job = replace(base, scenario=base.scenario.with_settings(fixed | {rule: value}))
+        trials[value] = job, replace(job, finances_only=True).views().tables(["summary"])
         return _measured(trials[value][1], measure, fund) - goal
 
     search = Search(gap, TOLERANCES[measure], takes_whole_numbers(rule))
@@ -90,7 +90,7 @@ def solve(
             f"no value of {rule} from {low:g} to {high:g} gives {measure} = {goal:g}: the closest found is "
             f"{achieved:.4g}, at {value:g}; change the target, or combine it with another reform"
         )
-    stored = save(store, *trials[value])
+    stored = run_job(store, trials[value][0], progress)
     return Solution(rule, value, measure, goal, achieved, search.gap(value) == 0, len(trials), stored)
 
 

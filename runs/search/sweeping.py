@@ -35,6 +35,7 @@ def sweep(
     seed: int = defaults.SEED,
     set: Settings = None,
     people: bool = False,
+    finances_only: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -43,9 +44,10 @@ def sweep(
 
     `vary` gives each rule, or "seed", a list of values, "LOW:HIGH:COUNT", or "LOW:HIGH" for a Latin
     hypercube of `latin` points. Stored runs are not repeated. A point that fails has an `error`.
+    `finances_only` is as for `run`.
     """
     store = Store(db)
-    base = Job.checked(load_scenario(scenario, store), sample, seed, people)
+    base = Job.checked(load_scenario(scenario, store), sample, seed, people, finances_only)
     fixed = as_mapping(set)
     plan = design(vary, latin, base.seed)
     if twice := [key for key in plan[0] if key in fixed]:
@@ -74,7 +76,9 @@ def _job(base: Job, settings: Point) -> Job | Failure:
     changes = {key: value for key, value in settings.items() if key != "seed"}
     try:
         scenario = base.scenario.with_settings(changes, option="--vary")
-        return Job.checked(scenario, base.sample, settings.get("seed", base.seed), base.people)
+        return Job.checked(
+            scenario, base.sample, settings.get("seed", base.seed), base.people, base.finances_only
+        )
     except InputError as error:
         return Failure(str(error))
 

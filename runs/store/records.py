@@ -19,6 +19,7 @@ from .results import insert_results, result_tables_in
 from .schema import RESULT_TABLES
 from .schema.experiments import points
 from .schema.inputs import runs
+from .schema.outcomes import FINANCE_VIEWS
 
 _LARGEST_ID = 2**31 - 1
 
@@ -50,21 +51,25 @@ def numbered_run(connection: Connection, run_id: int | str, store: Store) -> Row
 
 
 def save_run(
-    connection: Connection, key: RunKey, description: str, rules: Rules, tables: Mapping[str, pd.DataFrame]
+    connection: Connection,
+    key: RunKey,
+    description: str,
+    rules: Rules,
+    tables: Mapping[str, pd.DataFrame],
+    finances_only: bool = False,
 ) -> int:
-    """Add a run. If another writer got there first, add only the people that its run lacks."""
+    """Add a run. If it is there already, add only what it lacks."""
     record = find_run(connection, key)
     if record is not None:
-        if "people" in tables and not record.has_people:
-            by_person = {view: frame for view, frame in tables.items() if "person_id" in frame}
-            insert_results(connection, record.run_id, by_person)
-            connection.execute(update(runs).where(runs.c.run_id == record.run_id).values(has_people=True))
+        if not finances_only:
+            complete_run(connection, record, tables)
         return record.run_id
     added = insert(runs).values(
         **key._asdict(),
-        description=f"{description} [edited in SQL: {key.edited}]".lstrip() if key.edited else description,
+        description=with_edits(description, key.edited),
         attachments_digest=rules.attached.digest,
         has_people="people" in tables,
+        finances_only=finances_only,
         created_at=datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
     )
     connection.execute(added)
@@ -73,6 +78,27 @@ def save_run(
     freeze_rules(connection, run_id, rules)
     insert_results(connection, run_id, tables)
     return run_id
+
+
+def with_edits(description: str, edited: str) -> str:
+    return f"{description} [edited in SQL: {edited}]".lstrip() if edited else description
+
+
+def complete_run(connection: Connection, record: Row[Any], tables: Mapping[str, pd.DataFrame]) -> None:
+    """Add what a run lacks, of `tables` that were made from whole lives."""
+    has_people = record.has_people or "people" in tables
+    if record.finances_only:  # a plan may have more to say of its books too, now that everyone has died
+        lacking = {view: frame for view, frame in tables.items() if view not in FINANCE_VIEWS}
+        for table in (table for view, table in result_tables_in(connection) if view in lacking):
+            connection.execute(delete(table).filter_by(run_id=record.run_id))
+    elif has_people and not record.has_people:
+        lacking = {view: frame for view, frame in tables.items() if "person_id" in frame}
+    else:
+        return
+    insert_results(connection, record.run_id, lacking)
+    connection.execute(
+        update(runs).filter_by(run_id=record.run_id).values(has_people=has_people, finances_only=False)
+    )
 
 
 def list_runs(*, db: Database = None) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from .database import Store
 from .plugin_views import declared_table, declared_views, provide_tables, stored_layouts, view_columns
 from .schema import RESULT_TABLES
 from .schema.inputs import RULE_VIEWS
+from .schema.outcomes import VIEWS_OF_LIVES
 
 _ROWS_AT_ONCE = 20_000  # bounds the memory that Python's own numbers take
 
@@ -61,6 +62,16 @@ def result_tables_in(connection: Connection) -> list[tuple[str, Table]]:
     """Every table of results in a database, plug-ins' included, with the name of its view."""
     stored = stored_layouts(connection)
     return [*RESULT_TABLES.items(), *((view, layout.table) for view in stored for layout in stored[view])]
+
+
+def is_book(view: str) -> bool:
+    """Whether a plug-in's view is of a plan's finances, and not of people or cohorts."""
+    return view in declared_views() and {"person_id", "birth_year"}.isdisjoint(declared_views()[view].key)
+
+
+def is_of_lives(view: str) -> bool:
+    """Whether a view is one of a run's that its finances leave out."""
+    return view in VIEWS_OF_LIVES or (view in declared_views() and not is_book(view))
 
 
 def aggregate_views(store: Store, run_id: int) -> list[str]:

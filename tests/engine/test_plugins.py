@@ -138,14 +138,14 @@ def plan(name="extra", **methods):
     ],
 )
 def test_a_plan_at_fault_is_named_with_the_cause(install, plans, message):
-    def summary():
+    def results():
         model = build_model(sample=500_000)
         model.finish()
-        return model.table("summary")
+        return model.table("plan_results")
 
     install(plans=plans)
     with pytest.raises(InputError, match=message):
-        summary()
+        results()
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from bendpoint.agents.cohort import Rolls
 from bendpoint.calibration.support.pages import give_back
 from bendpoint.runs import build_model
 from bendpoint.runs.engine.simulation import simulate
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 SAMPLE = 100_000

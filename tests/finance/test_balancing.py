@@ -6,7 +6,7 @@ import pytest
 
 from bendpoint.runs import InputError, risk
 from bendpoint.runs.engine.simulation import simulate
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

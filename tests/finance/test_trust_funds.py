@@ -9,7 +9,7 @@ from bendpoint.institutions.finance.measures import solvency
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.rules import current_law
 from bendpoint.runs.engine.simulation import simulate
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.results.views.returns import internal_rates
 from bendpoint.runs.scenarios import builtin_rules
 

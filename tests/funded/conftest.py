@@ -3,7 +3,7 @@ from functools import cache
 import pytest
 
 from bendpoint.runs.engine.simulation import simulate
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

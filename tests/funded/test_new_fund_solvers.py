@@ -8,7 +8,7 @@ from bendpoint.calibration.support.timeline import AGES, FIRST_COHORT
 from bendpoint.institutions.plans.new_fund.steady_state import StylizedLife
 from bendpoint.institutions.rules import Change
 from bendpoint.runs.engine.simulation import simulate, simulate_lives
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 

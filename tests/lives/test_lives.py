@@ -15,7 +15,7 @@ from bendpoint.calibration.support.timeline import AGES, NEVER
 from bendpoint.institutions.law.longevity import mortality_of
 from bendpoint.institutions.rules import Change, current_law
 from bendpoint.runs.engine.simulation import simulate_lives
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 
 SAMPLE = 20_000
@@ -136,7 +136,7 @@ def test_a_sample_too_large_for_memory_is_refused_with_the_way_out():
 
 
 def test_a_maximum_set_by_a_share_taxes_that_share_of_simulated_earnings(lives):
-    work = simulate_lives(builtin_rules(set={"taxable_maximum_share": 0.9}), lives).benefits.work
+    work = simulate_lives(builtin_rules(set={"taxable_maximum_share": 0.9}), lives).benefits.totals
     assert by_year(work.payroll_tax)[2060] / by_year(work.earnings)[2060] == pytest.approx(
         0.124 * 0.9, rel=0.01
     )

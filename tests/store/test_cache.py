@@ -17,7 +17,7 @@ from bendpoint.runs import InputError
 from bendpoint.runs.engine import past
 from bendpoint.runs.engine.legislature import Legislature
 from bendpoint.runs.engine.simulation import simulate
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 from bendpoint.runs.scenarios import builtin_rules
 from bendpoint.runs.scenarios.shipped import builtin_names
 from bendpoint.runs.store import cache

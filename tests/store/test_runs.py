@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from bendpoint.runs import InputError, list_runs, run, stored_run
-from bendpoint.runs.results.views import result_tables
+from bendpoint.runs.results.views.on_demand import result_tables
 
 SAMPLE = 100_000
 

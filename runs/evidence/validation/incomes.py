@@ -18,7 +18,7 @@ from ...results.comparison.yearly import tax_changes
 from ...results.groups.labels import group_label
 from ...results.groups.people import among
 from ...results.groups.statistics import Grouping
-from ...results.views import Survey
+from ...results.views.cross_sections import Survey
 from ...results.views.profiles import lifetime_profiles, year_profiles
 from ...scenarios import builtin_rules
 from ..figures import Figure

@@ -12,7 +12,7 @@ from ...results.comparison.sides import year_of
 from ...results.comparison.yearly import year_table
 from ...results.groups.labels import group_label
 from ...results.running.jobs import Progress
-from ...results.views import Survey
+from ...results.views.cross_sections import Survey
 from ...scenarios import builtin_rules
 from ...store import defaults
 from ..figures import Figure

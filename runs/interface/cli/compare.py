@@ -1,7 +1,7 @@
 """`bendpoint compare`."""
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,7 @@ from ...store import defaults
 from .options import (
     DatabaseOption,
     DelayOption,
+    FinancesOnlyOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -22,6 +23,9 @@ from .options import (
     with_delay,
 )
 from .output import print_sampling_error, print_scenario_notes, print_tables
+
+if TYPE_CHECKING:
+    from ...results.running.jobs import Tables
 
 
 class Basis(StrEnum):
@@ -57,6 +61,7 @@ def compare(
     settings: SetOption = None,
     delay: DelayOption = None,
     people: PeopleOption = True,
+    finances_only: FinancesOnlyOption = False,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -64,24 +69,36 @@ def compare(
     table: TableOption = None,
 ) -> None:
     """Score a reform: solvency, and who gains and who loses."""
-    from ...results.comparison import comparing
+    from ...results.comparison.comparing import Terms, compare_scenarios
     from ...scenarios import load_scenario
-    from .compare_tables import for_people, selected
-    from .terminal import progress_bar
+    from ...store.database import Store
+    from .compare_tables import for_people, print_totals, selected
+    from .terminal import above_progress, progress_bar
 
     by_provision = by_provision or table == "provision_effects"
     scenarios = load_scenario(base, db), load_scenario(reform, db, with_delay(settings, delay))
+    asked = tuple(years or defaults.COMPARED_YEARS)
+    terms = Terms(asked, sample, seed, people, finances_only, replicates, by_provision, workers, scheduler)
+    shown: list[str] = []
+
+    def show_finances(totals: "Tables") -> None:
+        with above_progress():
+            print_totals(totals, *(each.name for each in scenarios))
+        shown.extend(totals)
+
     with progress_bar() as progress:
-        common = {"db": db, "sample": sample, "seed": seed, "people": people}
-        where = {"replicates": replicates, "workers": workers, "scheduler": scheduler, "progress": progress}
-        comparison = comparing.compare(
-            *scenarios, years=years or defaults.COMPARED_YEARS, by_provision=by_provision, **common, **where
-        )
-    tables = selected(comparison, basis.value, "all" if all_ages else "60+")
+        early = show_finances if format is Format.table and table is None else None
+        comparison = compare_scenarios(Store(db), *scenarios, terms, progress, early)
+    tables = selected(comparison, basis.value, "all" if all_ages else "60+", finances_only)
     if by_provision:
         tables["provision_effects"] = comparison.table("provision_effects")
     if format is Format.table:
-        for_people(comparison, tables, born // 10 * 10, table)
+        for_people(
+            comparison,
+            {name: each for name, each in tables.items() if name not in shown},
+            born // 10 * 10,
+            table,
+        )
     else:
         print_tables(tables, format, table)
     for scenario in scenarios:

@@ -1,5 +1,6 @@
 """A comparison laid out for reading."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
@@ -45,39 +46,46 @@ _LIFETIME = {
     "share_under_poverty": ("Under\npoverty %", 100, ".0f"),
     "gini": ("Gini", 1, ".2f"),
 }
+_TOTALS = ("solvency_changes", "budget_changes")
 _DECADES_SHOWN = range(1950, 2041, 10)
 
 
-def selected(comparison: Comparison, basis: str, ages: str) -> dict[str, pd.DataFrame]:
-    base, reform, yearly = comparison.base, comparison.reform, comparison.table("benefit_changes")
-    return {
-        "solvency_changes": comparison.table("solvency_changes"),
-        "budget_changes": comparison.table("budget_changes"),
-        "benefit_changes": yearly[(yearly.basis == basis) & (yearly.ages == ages)],
-        "tax_changes": comparison.table("tax_changes"),
-        "poverty_changes": comparison.table("poverty_changes"),
-        "lifetime_changes": read_results(
-            reform.store, "lifetime_changes", reform.id, base_run_id=base.id, basis=basis
-        ),
-        "treasury_changes": treasury_changes(base, reform),
-        **plan_tables(reform),
-    }
+def selected(
+    comparison: Comparison, basis: str, ages: str, finances_only: bool = False
+) -> dict[str, pd.DataFrame]:
+    base, reform = comparison.base, comparison.reform
+    tables = {view: comparison.table(view) for view in _TOTALS}
+    if not finances_only:
+        yearly = comparison.table("benefit_changes")
+        tables |= {
+            "benefit_changes": yearly[(yearly.basis == basis) & (yearly.ages == ages)],
+            "tax_changes": comparison.table("tax_changes"),
+            "poverty_changes": comparison.table("poverty_changes"),
+            "lifetime_changes": read_results(
+                reform.store, "lifetime_changes", reform.id, base_run_id=base.id, basis=basis
+            ),
+        }
+    return tables | {"treasury_changes": treasury_changes(base, reform), **plan_tables(reform, finances_only)}
+
+
+def print_totals(tables: Mapping[str, pd.DataFrame], base: str, reform: str) -> None:
+    if "solvency_changes" in tables:
+        _print_solvency(tables["solvency_changes"], f"{reform} against {base}: OASDI")
+    if "budget_changes" in tables:
+        _print_summaries([budget_summary(tables["budget_changes"])])
 
 
 def for_people(
     comparison: Comparison, tables: Mapping[str, pd.DataFrame], decade: int, only: str | None
 ) -> None:
     check_table_name(only, tables)
-    decades = tables["lifetime_changes"].birth_decade
-    if decade not in set(decades):
+    if "lifetime_changes" in tables and decade not in set(decades := tables["lifetime_changes"].birth_decade):
         raise InputError(f"--born: nobody simulated was born then; use {decades.min()} to {decades.max()}")
     for name, table in tables.items():
         if only not in (None, name):
             continue
-        if name == "solvency_changes":
-            _print_solvency(comparison, table)
-        elif name == "budget_changes":
-            _print_summaries([budget_summary(table)])
+        if name in _TOTALS:
+            print_totals({name: table}, comparison.base.scenario, comparison.reform.scenario)
         elif name == "provision_effects":
             _print_summaries(provision_summaries(table) if len(table) else [])
         elif name == "benefit_changes":
@@ -118,15 +126,14 @@ def _written(value: float, style: str) -> str:
     return "" if pd.isna(value) else format(value, style)
 
 
-def _print_solvency(comparison: Comparison, table: pd.DataFrame) -> None:
+def _print_solvency(table: pd.DataFrame, title: str) -> None:
     combined = table[table.fund == "oasdi"].set_index("measure").to_dict("index")
     rows = []
     for measure, (label, style) in MEASURES.items():
         row, scale = combined[measure], 1e12 if measure == "unfunded_obligation" else 1
         change = _written(row["change"] / scale, f"+z{style.lstrip('+')}")
         sides = [measure_text(measure, row[side]) for side in ("base", "reform")]
-        rows.append([label, *sides, _with_error(change, row["standard_error"] / scale, ".3f")])
-    title = f"{comparison.reform.scenario} against {comparison.base.scenario}: OASDI"
+        rows.append([label, *sides, _with_error(change, row.get("standard_error", math.nan) / scale, ".3f")])
     print_table(Rows(["", "Baseline", "Reform", "Change"], rows), Format.table, title)
     if abs(response := combined["actuarial_balance_pct"]["response"]) >= 0.0005:
         print_note(f"People's responses make {response:+.3f} of the change in the 75-year balance.\n")

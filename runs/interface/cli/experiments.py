@@ -10,6 +10,7 @@ from ...store import defaults
 from .options import (
     DatabaseOption,
     DelayOption,
+    FinancesOnlyOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -41,6 +42,7 @@ def sweep(
     settings: SetOption = None,
     delay: DelayOption = None,
     people: PeopleOption = False,
+    finances_only: FinancesOnlyOption = False,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
     format: FormatOption = Format.table,
@@ -67,6 +69,7 @@ def sweep(
             latin=latin,
             name=name,
             people=people,
+            finances_only=finances_only,
             workers=workers,
             scheduler=scheduler,
             **common,

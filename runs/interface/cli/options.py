@@ -66,6 +66,9 @@ SchedulerOption = Annotated[
 PeopleOption = Annotated[
     bool, typer.Option("--people/--no-people", help="Store each person's outcome, or aggregates only.")
 ]
+FinancesOnlyOption = Annotated[
+    bool, typer.Option("--finances-only", help="Leave out the tables of people, which take most of the time.")
+]
 
 
 def with_delay(settings: list[str] | None, delay: int | None) -> list[str] | None:

@@ -1,11 +1,13 @@
 """`bendpoint run`."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...store import defaults
 from .options import (
     DatabaseOption,
     DelayOption,
+    FinancesOnlyOption,
     Format,
     FormatOption,
     PeopleOption,
@@ -22,6 +24,7 @@ from .output import Rows, print_note, print_sampling_error, print_scenario_notes
 from .plans import print_plan_results
 
 if TYPE_CHECKING:
+    from ...results.running.jobs import Tables
     from ...results.running.stored_runs import Run
     from ...scenarios import Scenario
 
@@ -47,6 +50,7 @@ def run(
     settings: SetOption = None,
     delay: DelayOption = None,
     people: PeopleOption = True,
+    finances_only: FinancesOnlyOption = False,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -55,27 +59,45 @@ def run(
     """Simulate scenarios, store the results and print the outlook."""
     import pandas as pd
 
-    from ...results.running import stored_runs
+    from ...results.running.jobs import Job
+    from ...results.running.stored_runs import run_job
     from ...scenarios import load_scenario
-    from .terminal import progress_bar
+    from ...store.database import Store
+    from .terminal import above_progress, progress_bar
 
     loaded = [
         load_scenario(each, db, with_delay(settings, delay)) for each in scenarios or [defaults.SCENARIO]
     ]
-    summaries = []
-    for scenario in loaded:
+    summaries, shown = [], set[int]()
+
+    def show_finances(place: int, tables: "Tables") -> None:
+        with above_progress():
+            _print_outlook(tables, loaded[place])
+        shown.add(place)
+
+    for place, scenario in enumerate(loaded):
         with progress_bar() as progress:
             if replicates == 1 and scheduler is None:
-                done = stored_runs.run(
-                    scenario, db=db, sample=sample, seed=seed, people=people, progress=progress
+                job = Job.checked(scenario, sample, seed, people, finances_only)
+                done = run_job(
+                    Store(db),
+                    job,
+                    progress,
+                    partial(show_finances, place) if format is Format.table else None,
                 )
             else:
                 from ...results.running.pooling import pooled_run
 
                 where = {"db": db, "workers": workers, "scheduler": scheduler, "progress": progress}
-                done = pooled_run(scenario, replicates, sample=sample, seed=seed, **where)
+                done = pooled_run(
+                    scenario, replicates, sample=sample, seed=seed, finances_only=finances_only, **where
+                )
         if format is Format.table:
-            _print_outlook(done, scenario)
+            if place not in shown:
+                _print_outlook(
+                    {view: done.table(view) for view in ("summary", "annual", "plan_results")}, scenario
+                )
+            _print_notes(done, scenario)
         else:
             print_scenario_notes(scenario, format)
             print_sampling_error(done, format)
@@ -92,24 +114,32 @@ def measure_text(measure: str, value: float | None) -> str:
     return format(value / 1e12 if measure == "unfunded_obligation" else value, MEASURES[measure][1])
 
 
-def _print_outlook(done: "Run", scenario: "Scenario") -> None:
-    from ...scenarios.definition import assumption_text
+def _print_outlook(tables: "Tables", scenario: "Scenario") -> None:
+    from ...scenarios.stored import edited_names
+    from ...store.records import with_edits
 
     funds = ["oasi", "di", "oasdi"]
-    summary = done.table("summary").set_index("fund").loc[funds]
+    summary = tables["summary"].set_index("fund").loc[funds]
     rows = [
         [label, *(measure_text(name, cell) for cell in summary[name])]
         for name, (label, _) in MEASURES.items()
     ]
-    title = f"{done.scenario}: {done.description}" if done.description else done.scenario
+    description = with_edits(scenario.description, ", ".join(edited_names(scenario.definitions)))
+    title = f"{scenario.name}: {description}" if description else scenario.name
     print_table(Rows(["", *map(str.upper, funds)], rows), Format.table, title)
 
-    annual = done.table("annual")
+    annual = tables["annual"]
     shown = annual[(annual.fund == "oasdi") & annual.year.isin(_YEARS_SHOWN)]
     columns = {"year": "Year", "income_rate_pct": "Income", "cost_rate_pct": "Cost", "balance_pct": "Balance"}
     styles = {"Income": ".2f", "Cost": ".2f", "Balance": "+.2f"}
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)
-    print_plan_results(done.table("plan_results"))
+    if "plan_results" in tables:
+        print_plan_results(tables["plan_results"])
+
+
+def _print_notes(done: "Run", scenario: "Scenario") -> None:
+    from ...scenarios.definition import assumption_text
+
     print_scenario_notes(scenario, Format.table)
     for term in scenario.assumed:
         print_note(assumption_text(term))

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -16,6 +17,7 @@ from ....calibration.files.formats.escaping import terminal_text
 UNLIMITED_WIDTH = 10_000
 WRAPPED_WIDTH = 36  # longer text may wrap, down to this width
 _FIGURE = re.compile(r"[-+\d,.±→*† ]*|never")  # a number that its command has written out
+_bars: list[Any] = []  # those that are being shown
 
 
 def draw_table(columns: list[str], rows: list[list[Any]], title: str, styles: Mapping[str, str]) -> None:
@@ -98,6 +100,21 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
         disable=not console.is_terminal,
     ) as bar:
         task = bar.add_task("Starting", total=None)
-        yield lambda stage, done, total: bar.update(
-            task, description=terminal_text(stage), completed=done, total=total
-        )
+        _bars.append(bar)
+        try:
+            yield lambda stage, done, total: bar.update(
+                task, description=terminal_text(stage), completed=done, total=total
+            )
+        finally:
+            _bars.remove(bar)
+
+
+@contextmanager
+def above_progress() -> Iterator[None]:
+    """For printing while a bar is shown. What is printed goes out at once, to a pipe too."""
+    for bar in _bars:
+        bar.stop()
+    yield
+    sys.stdout.flush()
+    for bar in _bars:
+        bar.start()

@@ -1,17 +1,15 @@
 """A reform beside current law, in memory. Nothing is written to the database."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from ....institutions.rules import Rules
-from ...results.comparison.budget import budget, budget_changes
 from ...results.comparison.comparing import on_one_horizon
 from ...results.comparison.pairs import Pair
-from ...results.comparison.solvency import solvency_changes
+from ...results.comparison.solvency import changes_in_totals
 from ...results.running.jobs import Job, Progress, Tables
-from ...results.views.finances import Finances
 from ...scenarios import Scenario
 from ...scenarios.resolve import scenario_of
 from ...scenarios.shipped import builtin_definition
@@ -72,29 +70,23 @@ class Scorer:
             before, after, changes = self._people(*jobs, progress=progress)
         else:
             (before, after), changes = (self._totals(job, progress) for job in jobs), {}
-        totals = {
-            "solvency_changes": solvency_changes(before["summary"], after["summary"]).drop(
-                columns="response"
-            ),
-            "budget_changes": budget_changes(
-                *(budget(each["annual"], each["treasury"]) for each in (before, after))
-            ),
-        }
+        totals = changes_in_totals(before, after)
+        totals["solvency_changes"] = totals["solvency_changes"].drop(columns="response")
         rules = [job.scenario.rules for job in jobs]
         return Score(Side(BASELINE, rules[0], before), Side(REFORM, rules[1], after), changes | totals)
 
     def _totals(self, job: Job, progress: Progress) -> Tables:
         if found := self._recall(_key(job)):
             return found
-        finances = Finances(job.simulation(progress, whole_lives=False))
-        return self._keep(_key(job), {view: getattr(finances, view)() for view in TOTALS[:3]})
+        return self._keep(_key(job), replace(job, finances_only=True).views(progress).tables(TOTALS[:3]))
 
     def _people(self, base: Job, reform: Job, *, progress: Progress) -> tuple[Tables, Tables, Tables]:
         keys = _key(base), _key(reform), (_key(base), _key(reform))
         before, after, changes = (self._recall(key) for key in keys)
         has_base, has_reform = ("income_profiles" in each for each in (before, after))
         if not (has_base and has_reform and changes):
-            made = Pair(base, reform, defaults.COMPARED_YEARS, (has_base, has_reform)).tables(progress)
+            stored = before if has_base else {}, after if has_reform else {}
+            made = Pair(base, reform, defaults.COMPARED_YEARS, stored, with_response=False).work(progress)
             found = zip(keys, made, (before, after, changes), strict=True)
             before, after, changes = (self._keep(key, new or old) for key, new, old in found)
         return before, after, changes

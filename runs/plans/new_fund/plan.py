@@ -57,6 +57,7 @@ class NewFundPlan(Plan):
     events = {"sinking_fund_refilled": "Budget refills the sinking fund"}
     compared = {"account_outcomes": incomes_by_quintile}
     repricing = f"{__package__}.repricing:NewFundRepricing"
+    outlasts_ledger = True  # its solvers follow the last cohorts' annuities to the end
 
     def __init__(self, system: System) -> None:
         super().__init__(system)

@@ -1,8 +1,10 @@
 """A comparison of two scenarios: from the store, or made and stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 from sqlalchemy import delete
@@ -22,15 +24,15 @@ from ..running.jobs import Job, Progress, Tables, whole_number
 from ..running.pooling import pooled_run, replicate_seeds
 from ..running.stored_runs import Run, find, remember, save
 from ..running.workers import Failure, completed
-from .budget import budget, budget_changes
 from .effects import provision_effects
 from .pairs import Pair
 from .plans import treasury_changes
 from .replicates import pool_changes
-from .solvency import solvency_changes
+from .solvency import TOTALS, changes_in_totals
 
 VIEWS = ("solvency_changes", "benefit_changes", "tax_changes", "poverty_changes", "lifetime_changes")
 _OF_ASKED_YEARS = ("benefit_changes", "tax_changes")
+_OF_PEOPLE = (*VIEWS[1:], "person_changes")
 TABLES = (*VIEWS, "budget_changes", "provision_effects", "person_changes", "treasury_changes")
 
 
@@ -42,6 +44,8 @@ class Comparison:
     reform: Run
     years: tuple[int, ...]
     same_people: bool
+    # Makes the tables of people, where so far only the finances have been asked for.
+    _complete: Callable[[], object] | None = field(default=None, compare=False, repr=False)
 
     @property
     def caveats(self) -> list[str]:
@@ -55,15 +59,20 @@ class Comparison:
             raise InputError(f"a comparison has no table {view!r}; use one of {', '.join(TABLES)}")
         if view == "treasury_changes":
             return treasury_changes(self.base, self.reform)
+        if view in _OF_PEOPLE and self._complete and not self.is_stored():
+            self._complete()
         table = read_results(self.reform.store, view, self.reform.id, base_run_id=self.base.id)
         return table[table.year.isin(self.years)].reset_index(drop=True) if view in _OF_ASKED_YEARS else table
 
-    def is_stored(self) -> bool:
-        query = """SELECT b.year FROM comparisons c
-        LEFT JOIN stored_benefit_changes b USING (run_id, base_run_id)
-        WHERE c.run_id = :reform AND c.base_run_id = :base GROUP BY b.year"""
-        years = self.reform.store.frame(query, {"reform": self.reform.id, "base": self.base.id}).year
-        return len(years) > 0 and (set(self.years) <= set(years) or not self.same_people)
+    def is_stored(self, finances_only: bool = False) -> bool:
+        def stored(view: str, column: str) -> set[object]:
+            query = f"SELECT DISTINCT {column} FROM stored_{view} WHERE run_id = :run AND base_run_id = :base"
+            return set(self.reform.store.frame(query, {"run": self.reform.id, "base": self.base.id})[column])
+
+        if finances_only:
+            return bool(stored("solvency_changes", "fund"))
+        has_years = not self.same_people or set(self.years) <= stored("benefit_changes", "year")
+        return has_years and bool(stored("lifetime_changes", "basis"))
 
 
 def compare(
@@ -76,6 +85,7 @@ def compare(
     seed: int = defaults.SEED,
     set: Settings = None,
     people: bool = True,
+    finances_only: bool = False,
     replicates: int = 1,
     by_provision: bool = False,
     workers: int | None = None,
@@ -86,52 +96,88 @@ def compare(
 
     `set` changes the reform only. `replicates` pools that many samples, and adds standard errors.
     `by_provision` adds the table `provision_effects`, at the cost of two runs for each part of the reform.
+    `finances_only` leaves the tables of people until they are asked for.
     """
     store = Store(db)
     loaded = load_scenario(base, store), load_scenario(reform, store, set)
-    parts = parts_of(loaded[1], loaded[0]) if by_provision else []
-    scenarios = on_one_horizon(*loaded)
+    terms = Terms(
+        tuple(years), sample, seed, people, finances_only, replicates, by_provision, workers, scheduler
+    )
+    return compare_scenarios(store, *loaded, terms, progress)
+
+
+class Terms(NamedTuple):
+    """As `compare` takes them."""
+
+    years: tuple[int, ...]
+    sample: int | None
+    seed: int
+    people: bool
+    finances_only: bool
+    replicates: int
+    by_provision: bool
+    workers: int | None
+    scheduler: str | None
+
+
+def compare_scenarios(
+    store: Store,
+    base: Scenario,
+    reform: Scenario,
+    terms: Terms,
+    progress: Progress | None = None,
+    on_finances: Callable[[Tables], None] | None = None,
+) -> Comparison:
+    """`on_finances` is as in `Pair.work`, and is for a single sample."""
+    parts = parts_of(reform, base) if terms.by_provision else []
+    scenarios, is_single = on_one_horizon(base, reform), terms.replicates == 1
     horizon = int(scenarios[0].rules.horizon_year[0])
-    asked = tuple(sorted({whole_number("--year", year, FIRST_PROJECTED_YEAR, horizon) for year in years}))
-    is_single = replicates == 1
-    pairs = [
-        Pair(
-            *(
-                replace(Job.checked(each, sample, its_seed, people and is_single), keep=is_single)
-                for each in scenarios
-            ),
-            years=asked,
-        )
-        for its_seed in replicate_seeds(seed, replicates)
-    ]
-    samples = _compare_all(store, pairs, workers, scheduler, progress)
-    whole = samples[0] if is_single else _pooled(samples, scenarios, seed)
-    if by_provision and whole.table("provision_effects").empty:
+    years = tuple(
+        sorted({whole_number("--year", year, FIRST_PROJECTED_YEAR, horizon) for year in terms.years})
+    )
+
+    def job(scenario: Scenario, seed: int) -> Job:
+        checked = Job.checked(scenario, terms.sample, seed, terms.people and is_single, terms.finances_only)
+        return replace(checked, keep=is_single)
+
+    seeds = replicate_seeds(terms.seed, terms.replicates)
+    pairs = [Pair(job(scenarios[0], seed), job(scenarios[1], seed), years) for seed in seeds]
+    samples = _compare_all(store, pairs, terms, progress, on_finances)
+    whole = samples[0] if is_single else _pooled(samples, scenarios, terms)
+    if terms.by_provision and whole.table("provision_effects").empty:
         effects = pd.concat(
-            provision_effects(pair.base, parts, workers, scheduler, progress) for pair in pairs
+            provision_effects(pair.base, parts, terms.workers, terms.scheduler, progress) for pair in pairs
         )
         means = effects.groupby(["provision", "measure", "place"], as_index=False).mean()
         _save(whole, {"provision_effects": means})
-    return whole
+    if not terms.finances_only:
+        return whole
+    return replace(
+        whole, _complete=partial(compare_scenarios, store, base, reform, terms._replace(finances_only=False))
+    )
 
 
-def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], seed: int) -> Comparison:
-    first = samples[0].base
-    runs = [
-        pooled_run(each, len(samples), db=first.store, sample=first.sample, seed=seed) for each in scenarios
-    ]
+def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], terms: Terms) -> Comparison:
+    first, views = samples[0].base, VIEWS[:1] if terms.finances_only else VIEWS
+    common = {
+        "db": first.store,
+        "sample": first.sample,
+        "seed": terms.seed,
+        "finances_only": terms.finances_only,
+    }
+    runs = [pooled_run(each, len(samples), **common) for each in scenarios]
     pooled = replace(samples[0], base=runs[0], reform=runs[1])
-    if not pooled.is_stored():
-        changes = {view: pool_changes(view, [each.table(view) for each in samples]) for view in VIEWS}
+    if not pooled.is_stored(terms.finances_only):
+        changes = {view: pool_changes(view, [each.table(view) for each in samples]) for view in views}
         errors = changes["solvency_changes"][["fund", "measure", "standard_error", "response"]]
-        totals = _of_totals(pooled.base, pooled.reform)
+        totals = changes_in_totals(_totals(pooled.base), _totals(pooled.reform))
         totals["solvency_changes"] = totals["solvency_changes"].drop(columns="response").merge(errors)
         _save(pooled, changes | totals)
     return pooled
 
 
 def on_one_horizon(*scenarios: Scenario) -> list[Scenario]:
-    """All to the latest of their horizons, since the last cohort born decides who else is drawn."""
+    """All to the latest of their horizons, so that they hold the same cohorts."""
     latest = int(max(each.rules.horizon_year[0] for each in scenarios))
     return [
         each if each.rules.horizon_year[0] == latest else each.with_settings({"horizon_year": latest})
@@ -140,24 +186,34 @@ def on_one_horizon(*scenarios: Scenario) -> list[Scenario]:
 
 
 def _compare_all(
-    store: Store, pairs: Sequence[Pair], workers: int | None, scheduler: str | None, progress: Progress | None
+    store: Store,
+    pairs: Sequence[Pair],
+    terms: Terms,
+    progress: Progress | None,
+    on_finances: Callable[[Tables], None] | None,
 ) -> list[Comparison]:
     done: dict[int, Comparison] = {}
     missing: dict[int, Pair] = {}
     for place, pair in enumerate(pairs):
         base, reform = find(store, pair.base), find(store, pair.reform)
-        if base and reform and (found := Comparison(base, reform, pair.years, pair.same_people)).is_stored():
+        if (
+            base
+            and reform
+            and (found := Comparison(base, reform, pair.years, pair.same_people)).is_stored(
+                terms.finances_only
+            )
+        ):
             remember(store, pair.base)
             remember(store, pair.reform)
             done[place] = found
         else:
             store.backend.check_writable()
-            missing[place] = replace(pair, stored=(base is not None, reform is not None))
+            missing[place] = replace(pair, stored=(_totals(base), _totals(reform)))
     waiting = list(missing.items())
-    if len(pairs) == 1 and scheduler is None:  # here, where its stages can be shown
-        results = ((0, pair.work(progress)) for _, pair in waiting)
+    if len(pairs) == 1 and terms.scheduler is None:  # here, where its stages can be shown
+        results = ((0, pair.work(progress, on_finances)) for _, pair in waiting)
     else:
-        results = completed([pair.work for _, pair in waiting], workers, scheduler)
+        results = completed([pair.work for _, pair in waiting], terms.workers, terms.scheduler)
     with closing(results):
         for index, result in results:
             place, pair = waiting[index]
@@ -167,16 +223,12 @@ def _compare_all(
                 progress("Storing", len(done), len(pairs))
             base, reform = save(store, pair.base, result.base), save(store, pair.reform, result.reform)
             done[place] = Comparison(base, reform, pair.years, pair.same_people)
-            _save(done[place], result.changes | _of_totals(base, reform, result.unmoved))
+            _save(done[place], result.changes)
     return [done[place] for place in sorted(done)]
 
 
-def _of_totals(base: Run, reform: Run, unmoved: tuple[pd.DataFrame | None, ...] = (None, None)) -> Tables:
-    budgets = [budget(run.table("annual"), run.table("treasury")) for run in (base, reform)]
-    return {
-        "solvency_changes": solvency_changes(base.table("summary"), reform.table("summary"), unmoved),
-        "budget_changes": budget_changes(*budgets),
-    }
+def _totals(run: Run | None) -> Tables:
+    return {view: run.table(view) for view in TOTALS} if run else {}
 
 
 def _save(comparison: Comparison, changes: Tables) -> None:

@@ -8,68 +8,87 @@ import pandas as pd
 
 from ...store import cache
 from ..running.jobs import Job, Progress, Tables, import_mesa
-from .solvency import summary_without_responses
+from .solvency import TOTALS, changes_in_totals, summary_without_responses
 
 if TYPE_CHECKING:
+    from ..views.on_demand import RunViews
     from .sides import Side
 
 
 class Worked(NamedTuple):
-    base: Tables
+    base: Tables  # this and the next are empty for a run that is stored
     reform: Tables
     changes: Tables
-    unmoved: tuple[pd.DataFrame | None, ...]  # each side's summary with no responses, where that differs
 
 
 @dataclass(frozen=True)
 class Pair:
+    """`stored` has the `TOTALS` of each run that needs no tables made, and nothing for one that does."""
+
     base: Job
     reform: Job
     years: tuple[int, ...]
-    stored: tuple[bool, bool] = (False, False)  # which of the two runs need no tables made
+    stored: tuple[Tables, Tables] = ({}, {})
+    with_response: bool = True  # the part of the change that is people's response takes a further run
 
     @property
     def same_people(self) -> bool:
         base, reform = (job.scenario.rules.digest(lives_only=True) for job in (self.base, self.reform))
         return base == reform
 
-    def tables(self, progress: Progress | None = None) -> tuple[Tables, Tables, Tables]:
-        """The baseline's tables, the reform's, and the comparison's."""
-        import_mesa()
-        base_tables, base = self._baseline(progress)
-        if self.reform.key() == self.base.key():
-            return base_tables, base_tables, self._changes(base, base)
-        reform_tables, reform = self._measure(
-            self.reform, self.stored[1], base if self.same_people else None, progress
+    def work(
+        self, progress: Progress | None = None, on_finances: Callable[[Tables], None] | None = None
+    ) -> Worked:
+        """`on_finances` is given the changes in totals once they are known, if there is more to come."""
+        is_same = self.reform.key() == self.base.key()
+        unmoved = tuple(
+            summary_without_responses(job) if self.with_response else None for job in (self.base, self.reform)
         )
-        return base_tables, reform_tables, self._changes(base, reform)
-
-    def work(self, progress: Progress | None = None) -> "Worked":
-        tables = self.tables(progress)
-        return Worked(*tables, (summary_without_responses(self.base), summary_without_responses(self.reform)))
+        if self.reform.finances_only:
+            before = {} if self.stored[0] else self.base.tables(progress)
+            after = before if is_same else {} if self.stored[1] else self.reform.tables(progress)
+            return Worked(
+                before, after, changes_in_totals(self.stored[0] or before, self.stored[1] or after, unmoved)
+            )
+        before, base = self._baseline(progress)
+        if is_same:
+            totals = changes_in_totals(self.stored[0] or before, self.stored[0] or before, unmoved)
+            return Worked(before, before, self._changes(base, base) | totals)
+        views = self.reform.views(progress, keeps_years=True)
+        totals = changes_in_totals(self.stored[0] or before, views.tables(TOTALS), unmoved)
+        if on_finances:
+            on_finances(totals)
+        after, reform = self._measure(
+            self.reform, views, bool(self.stored[1]), base if self.same_people else None, progress
+        )
+        del views
+        return Worked(before, after, self._changes(base, reform) | totals)
 
     def _baseline(self, progress: Progress | None) -> "tuple[Tables, Side]":
         """A stored baseline is not simulated again, for as long as its side stays in the cache."""
         job = self.base
         key = job.scenario.rules.digest(), job.sample, job.seed, self.years
+        import_mesa()
         if self.stored[0] and (side := cache.fetch("baseline", key)) is not None:
             return {}, side
-        tables, side = self._measure(job, self.stored[0], None, progress)
+        tables, side = self._measure(
+            job, job.views(progress, keeps_years=True), bool(self.stored[0]), None, progress
+        )
         if job.keep:
             cache.keep("baseline", key, side)
         return tables, side
 
     def _measure(
-        self, job: Job, stored: bool, base: "Side | None", progress: Progress | None
+        self, job: Job, views: "RunViews", is_stored: bool, base: "Side | None", progress: Progress | None
     ) -> "tuple[Tables, Side]":
-        from ..views import Survey, result_tables
         from .sides import Side
 
-        survey = Survey(job.simulation(progress))
+        survey = views.whole_survey
         if progress:
             progress("Comparing groups", 0, 1)
-        tables = {} if stored else result_tables(survey.simulation, job.people, survey)
-        return tables, Side.of(survey, self.years, base and base.lifetime_groups)
+        return {} if is_stored else job.wanted(views), Side.of(
+            survey, self.years, base and base.lifetime_groups
+        )
 
     def _changes(self, base: "Side", reform: "Side") -> Tables:
         from ....calibration.support.threads import for_each

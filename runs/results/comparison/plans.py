@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from ...engine.plans import installed_plans
+from ...store.results import is_of_lives
 from ..running.stored_runs import Run
 
 TREASURY_MEASURES = ["net_cost_pct_gdp", "debt_pct_gdp", "net_debt_pct_gdp"]
@@ -23,10 +24,12 @@ def compared_views() -> dict[str, Callable[[pd.DataFrame, int], tuple[str, pd.Da
     return {view: shown for plan in installed_plans().values() for view, shown in plan.compared.items()}
 
 
-def plan_tables(reform: Run) -> dict[str, pd.DataFrame]:
+def plan_tables(reform: Run, finances_only: bool = False) -> dict[str, pd.DataFrame]:
     """Those that have rows. A reform with no plan does not wait for the plans' code to load."""
     if not len(results := reform.table("plan_results")):
         return {}
     return {"plan_results": results} | {
-        view: rows for view in compared_views() if len(rows := reform.table(view))
+        view: rows
+        for view in compared_views()
+        if not (finances_only and is_of_lives(view)) and len(rows := reform.table(view))
     }

@@ -12,7 +12,7 @@ from ...engine.simulation import Simulation
 from ...store.database import Store
 from ...store.results import insert_results, read_results
 from ...store.schema import RESULT_TABLES
-from ..views import result_tables
+from ..views.on_demand import result_tables
 from .jobs import Job, Progress, Tables
 from .stored_runs import Run, find, remember, save
 

@@ -21,6 +21,7 @@ from ...store.records import RunKey
 
 if TYPE_CHECKING:
     from ...engine.simulation import Simulation
+    from ..views.on_demand import RunViews
 
 Progress = Callable[[str, int, int], None]
 Tables = dict[str, pd.DataFrame]
@@ -36,16 +37,25 @@ class Job:
     seed: int
     people: bool = True
     keep: bool = True  # in the cache, which a stream of replicates would only empty
+    finances_only: bool = False
 
     @classmethod
-    def checked(cls, scenario: Scenario, sample: int | None, seed: int, people: bool = True) -> "Job":
+    def checked(
+        cls,
+        scenario: Scenario,
+        sample: int | None,
+        seed: int,
+        people: bool = True,
+        finances_only: bool = False,
+    ) -> "Job":
         declared_views()  # a plug-in's faulty view is refused now, and not after the simulation
         sample = default_sample() if sample is None else sample
         return cls(
             scenario,
             whole_number("--sample", sample, 1, LARGEST_SAMPLE),
             whole_number("--seed", seed, 0, LARGEST_SEED),
-            people,
+            people and not finances_only,
+            finances_only=finances_only,
         )
 
     def key(self, replicates: int = 1) -> RunKey:
@@ -61,21 +71,29 @@ class Job:
             edited=", ".join(edited_names(self.scenario.definitions)),
         )
 
-    def simulation(self, progress: Progress | None = None, whole_lives: bool = True) -> "Simulation":
+    def simulation(self, progress: Progress | None = None) -> "Simulation":
+        return self.views(progress).whole
+
+    def views(self, progress: Progress | None = None, keeps_years: bool = False) -> "RunViews":
+        """Of the model as it opens. With `finances_only`, ask them for nothing else."""
         # The model takes a second to import, which a run that is already stored need not spend.
         import_mesa()
-        from ...engine.simulation import simulate
+        from ...engine.simulation import open_model
+        from ..views.on_demand import RunViews
 
-        with located(self.scenario.definitions[-1].place):
-            return simulate(
-                self.scenario.rules, self.sample, self.seed, progress, keep=self.keep, whole_lives=whole_lives
+        rules, place = self.scenario.rules, self.scenario.definitions[-1].place
+        with located(place):
+            model = open_model(
+                rules, self.sample, self.seed, progress, None, self.keep, not self.finances_only
             )
+        return RunViews.stepping(model, place, progress, keeps_years)
 
     def tables(self, progress: Progress | None = None) -> Tables:
-        simulation = self.simulation(progress)
-        from ..views import result_tables
+        return self.wanted(self.views(progress))
 
-        return result_tables(simulation, people=self.people)
+    def wanted(self, views: "RunViews") -> Tables:
+        """What is to be stored."""
+        return views.finances() if self.finances_only else views.everything(self.people)
 
 
 def import_mesa() -> None:

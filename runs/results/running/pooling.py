@@ -12,7 +12,7 @@ from ...scenarios.resolve import Reference
 from ...store import defaults
 from ...store.database import Database, Store
 from ...store.plugin_views import declared_table
-from ...store.results import aggregate_views
+from ...store.results import aggregate_views, is_of_lives
 from ..groups.flags import THIN_SAMPLE
 from .batch import run_all
 from .jobs import LARGEST_SEED, Job, Progress, Tables, whole_number
@@ -24,12 +24,13 @@ MOST_REPLICATES = 1000
 # Here a row that a sample lacks is a zero; elsewhere it is unknown.
 _TOTALS = ("ledger", "cohort_years", "beneficiaries")
 _COUNTS = ["people", "sample_size"]
-# Ratios of sums in `cohort_outcomes`, made again from the pooled sums.
-_RATIOS = {
-    "benefit_tax_ratio": ("pv_benefits", "pv_taxes"),
-    "benefit_tax_ratio_payable": ("pv_benefits_payable", "pv_taxes"),
-    "benefit_tax_ratio_shared": ("pv_benefits_shared", "pv_taxes_shared"),
-}
+# Ratios of sums, which are made again from the pooled sums.
+_RATIOS = (
+    ("cohort_outcomes", "benefit_tax_ratio", "pv_benefits", "pv_taxes"),
+    ("cohort_outcomes", "benefit_tax_ratio_payable", "pv_benefits_payable", "pv_taxes"),
+    ("cohort_outcomes", "benefit_tax_ratio_shared", "pv_benefits_shared", "pv_taxes_shared"),
+    ("lifetime_profiles", "benefit_tax_ratio_net", "pv_benefits_net", "pv_taxes"),
+)
 
 
 def pooled_run(
@@ -40,6 +41,7 @@ def pooled_run(
     sample: int | None = None,
     seed: int = defaults.SEED,
     set: Settings = None,
+    finances_only: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -47,7 +49,7 @@ def pooled_run(
     """Run a scenario with `replicates` seeds from `seed` up, and store their pooled aggregates."""
     store = Store(db)
     loaded = load_scenario(scenario, store, set)
-    first = replace(Job.checked(loaded, sample, seed, people=False), keep=replicates == 1)
+    first = replace(Job.checked(loaded, sample, seed, False, finances_only), keep=replicates == 1)
     jobs = [replace(first, seed=each) for each in replicate_seeds(seed, replicates)]
     if found := find(store, jobs[0], replicates):
         remember(store, jobs[0])
@@ -64,7 +66,11 @@ def pooled_run(
     def frames(view: str) -> Iterator[pd.DataFrame]:
         return (run.table(view).drop(columns=["run_id", "scenario"]) for run in runs)
 
-    samples = {view: frames(view) for view in aggregate_views(store, runs[0].id)}
+    samples = {
+        view: frames(view)
+        for view in aggregate_views(store, runs[0].id)
+        if not (finances_only and is_of_lives(view))
+    }
     return save(store, jobs[0], pool(samples), replicates)
 
 
@@ -83,13 +89,9 @@ def pool(samples: Mapping[str, Iterable[pd.DataFrame]]) -> Tables:
     """Means over the samples, so totals still add up and the ledger still balances."""
     summaries = list(samples["summary"])
     tables = {view: _mean(view, frames) for view, frames in {**samples, "summary": summaries}.items()}
-    outcomes = tables["cohort_outcomes"]
-    for ratio, (benefits, taxes) in _RATIOS.items():
-        outcomes[ratio] = outcomes[benefits] / outcomes[taxes].where(outcomes[taxes] > 0)
-    profiles = tables["lifetime_profiles"]
-    profiles["benefit_tax_ratio_net"] = profiles.pv_benefits_net / profiles.pv_taxes.where(
-        profiles.pv_taxes > 0
-    )
+    for view, ratio, benefits, taxes in _RATIOS:
+        if (table := tables.get(view)) is not None:
+            table[ratio] = table[benefits] / table[taxes].where(table[taxes] > 0)
     annual = tables["annual"]
     depleted = annual[annual.reserves < 0].groupby("fund").year.min()
     stacked = pd.concat(summaries).astype({"depletion_year": float})

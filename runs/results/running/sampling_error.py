@@ -23,6 +23,8 @@ def sampling_note(run: Run, base: Run | None = None) -> str | None:
     """A sentence on the error of a sample smaller than the default, or None for any other run."""
     if run.sample <= defaults.SAMPLE or run.replicates > 1:  # a pooled run has measured errors
         return None
+    if run.finances_only or (base and base.finances_only):
+        return "This is a small sample. Its sampling error is given without --finances-only."
     of_balance, of_change = balance_errors(run, base)
     errors = f"about {of_balance:.2f}"
     if of_change is not None:

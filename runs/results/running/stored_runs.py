@@ -1,6 +1,6 @@
 """Getting a run from the store, or making and storing it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -18,9 +18,10 @@ from ...scenarios.stored import save_definitions, unsaved_definitions
 from ...store import defaults
 from ...store.database import Database, Store
 from ...store.frozen import frozen_rules
+from ...store.plugin_views import declared_table
 from ...store.provenance import code_version, plugin_difference
-from ...store.records import find_run, numbered_run, save_run
-from ...store.results import read_results
+from ...store.records import complete_run, find_run, numbered_run, save_run
+from ...store.results import is_of_lives, read_results
 from .jobs import Job, Progress, Tables
 
 if TYPE_CHECKING:
@@ -52,9 +53,20 @@ class Run:
         columns = record._asdict() | {"id": record.run_id, "store": store}
         return cls(**{each.name: columns[each.name] for each in fields(cls)})
 
+    @property
+    def finances_only(self) -> bool:
+        """Whether only its finances are stored so far."""
+        with self.store.reading() as connection:
+            return bool(numbered_run(connection, self.id, self.store).finances_only)
+
     @checked
     def table(self, view: str) -> pd.DataFrame:
-        """This run's rows of a view, such as "summary", "annual" or "people"."""
+        """This run's rows of a view, such as "summary", "annual" or "people".
+
+        A run that was made for its finances only is completed first, if the view needs that.
+        """
+        if is_of_lives(view) and self.finances_only:
+            self._complete(view)
         return read_results(self.store, view, self.id)
 
     @property
@@ -66,6 +78,18 @@ class Run:
     def _frozen_rules(self) -> Rules:
         with self.store.reading() as connection:
             return frozen_rules(connection, self.id)
+
+    def _complete(self, view: str) -> None:
+        from ..views.on_demand import result_tables
+
+        if self.replicates > 1:
+            raise InputError(
+                f"run {self.id} pools finances only, so it has no {view}; run it again without that"
+            )
+        self.store.backend.check_writable()
+        tables = result_tables(self.simulation(), people="person_id" in declared_table(view).c)
+        with self.store.writing() as connection:
+            complete_run(connection, numbered_run(connection, self.id, self.store), tables)
 
     @checked
     def simulation(self, progress: Progress | None = None) -> "Simulation":
@@ -95,19 +119,32 @@ def run(
     seed: int = defaults.SEED,
     set: Settings = None,
     people: bool = True,
+    finances_only: bool = False,
     progress: Progress | None = None,
 ) -> Run:
     """Simulate a scenario and store the results, unless the store already holds that very run.
 
     `set` changes rules as a file's `[rules]` would. `people=False` stores aggregates only.
+    `finances_only` stores the funds' and the Treasury's views, and leaves the rest until they are asked for.
     """
     store = Store(db)
-    job = Job.checked(load_scenario(scenario, store, set), sample, seed, people)
+    job = Job.checked(load_scenario(scenario, store, set), sample, seed, people, finances_only)
+    return run_job(store, job, progress)
+
+
+def run_job(
+    store: Store, job: Job, progress: Progress | None, on_finances: Callable[[Tables], None] | None = None
+) -> Run:
+    """`on_finances` is given those of a new run as soon as they are known, if there is more to come."""
     if found := find(store, job):
         remember(store, job)
         return found
     store.backend.check_writable()
-    tables = job.tables(progress)
+    views = job.views(progress)
+    if on_finances and not job.finances_only:
+        on_finances(views.finances())
+    tables = job.wanted(views)
+    del views  # and with them the run's arrays
     if progress:
         progress("Storing", 0, 1)
     return save(store, job, tables)
@@ -137,7 +174,13 @@ def find(store: Store, job: Job, replicates: int = 1) -> Run | None:
         return None
     with store.reading() as connection:
         record = find_run(connection, job.key(replicates))
-    return Run.of(record, store) if record and (record.has_people or not job.people) else None
+    if (
+        not record
+        or (job.people and not record.has_people)
+        or (record.finances_only and not job.finances_only)
+    ):
+        return None
+    return Run.of(record, store)
 
 
 def save(store: Store, job: Job, tables: Tables, replicates: int = 1) -> Run:
@@ -145,7 +188,9 @@ def save(store: Store, job: Job, tables: Tables, replicates: int = 1) -> Run:
     scenario = job.scenario
     with store.writing() as connection:
         save_definitions(connection, scenario.definitions)
-        run_id = save_run(connection, job.key(replicates), scenario.description, scenario.rules, tables)
+        run_id = save_run(
+            connection, job.key(replicates), scenario.description, scenario.rules, tables, job.finances_only
+        )
         return Run.of(numbered_run(connection, run_id, store), store)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ...engine.plans import Outcome, Plan
-from ...store.results import check_against_declaration
+from ...store.results import check_against_declaration, is_book
 
 
 def plan_tables(plans: Sequence[Plan], outcome: Outcome) -> dict[str, pd.DataFrame]:
@@ -15,7 +15,9 @@ def plan_tables(plans: Sequence[Plan], outcome: Outcome) -> dict[str, pd.DataFra
         results = plan.results(outcome)
         for view, table in results.tables.items():
             check_against_declaration(view, table)
-        tables |= results.tables
+        tables |= {
+            view: table for view, table in results.tables.items() if outcome.whole_lives or is_book(view)
+        }
         measures += [(plan.name, measure, value) for measure, value in results.measures.items()]
     if plans:
         tables["plan_results"] = pd.DataFrame(measures, columns=["plan", "measure", "value"]).astype(

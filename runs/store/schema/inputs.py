@@ -105,13 +105,14 @@ runs = Table(
     Column("created_at", Text, nullable=False),  # ISO 8601, in UTC
     Column("plugins", Text, nullable=False, server_default=""),
     Column("edited", Text),  # the scenarios whose rows were edited in SQL; null where that was not recorded
+    Column("finances_only", Boolean, nullable=False, server_default=false()),
     sqlite_autoincrement=True,  # a deleted run's number is never given to another
 )
 
 sql_view(
     "runs",
     """SELECT run_id, scenario, description, label, seed, sample, replicates, version, calibration,
-    rules_digest, has_people, created_at, plugins, edited FROM stored_runs""",
+    rules_digest, has_people, created_at, plugins, edited, finances_only FROM stored_runs""",
     "one row per run; `edited` names the scenarios under it whose rules were edited in SQL",
 )
 run_rules = result_view(

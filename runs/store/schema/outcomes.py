@@ -2,6 +2,8 @@
 
 from .registry import floats, result_view
 
+FINANCE_VIEWS = ("summary", "annual", "ledger", "treasury", "beneficiaries")  # with the plans' books
+VIEWS_OF_LIVES = ("cohort_years", "cohort_outcomes", "income_profiles", "lifetime_profiles", "people")
 GROUP = {"characteristic": str, "category": str}
 SIZE = {"people": float, "sample_size": int, "thin": bool}
 _PRESENT_VALUES = floats(

@@ -1,4 +1,4 @@
-"""A scenario's delay, and how the provisions of a run's package combine."""
+"""A scenario's delay, how the provisions of a run's package combine, and runs of finances only."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -21,6 +21,9 @@ NEW_TABLES = {
 
 def upgrade() -> None:
     op.add_column("scenarios", sa.Column("delay", sa.Integer, nullable=False, server_default="0"))
+    op.add_column(
+        "stored_runs", sa.Column("finances_only", sa.Boolean, nullable=False, server_default=sa.false())
+    )
     for table, (key, values) in NEW_TABLES.items():
         op.create_table(
             table,
