@@ -38,6 +38,12 @@ from .world import World
 
 PEOPLE_A_LANE = 20_000  # with fewer, handing work to another thread costs more than it saves
 COMMON_AMOUNTS = 2  # few have more sets of amounts in a year
+# What no table of results reads, once the last year is over.
+WORKING_STATE = (
+    *("amounts", "tallies", "entitlements", "holdings", "payees", "withholdings", "adjustments", "filings"),
+    *("wages", "back_pay", "benefit", "from_di", "paid_before"),
+    *("next_review", "kept_until", "next_assessment"),
+)
 FREED_EVERY_YEARS = 10
 # Room for a year's entitlements, for each member. A real household's copies all have their events at once.
 ENTITLEMENTS_A_PERSON, ENTITLEMENTS_A_COPY = 3, 16
@@ -122,6 +128,8 @@ class Rolls:
 
     def work(self, year: int, cohorts: Ints) -> None:
         """`cohorts`, here and below, are as `living` gives them."""
+        if not len(self.world.stated) and year - self.years.start < self.sample.working_ages[0]:
+            return  # nobody is old enough yet
         has_moved_pay = self.world.earnings is not self.world.drawn_earnings
         if self.law.moves_pay[year] and not has_moved_pay:
             self.replace(earnings=self._earnings_before(year))
@@ -200,14 +208,7 @@ class Rolls:
 
     def close(self) -> None:
         """After the last year, free the working state. Records, and earnings and payments by age, stay."""
-        for name in (
-            "amounts",
-            "tallies",
-            "entitlements",
-            "withholdings",
-            "adjustments",
-            "filings",
-        ):
+        for name in WORKING_STATE:
             give_back(np.asarray(self._state[name]))
 
     def replace(self, **arrays: Any) -> None:

@@ -15,9 +15,11 @@ from typing import cast
 import numpy as np
 
 from ...agents.cohort import Rolls
+from ...agents.cohort.entitlements import reassess
 from ...agents.cohort.incomes import Incomes
 from ...agents.cohort.payments import pay
 from ...agents.cohort.ssi import AS_SCHEDULED
+from ...agents.cohort.work import work
 from ...agents.lives import FEMALE, MALE, Lives, new_people
 from ...agents.lives.conditions import conditions_under
 from ...agents.lives.drawing import form_families
@@ -52,6 +54,8 @@ def compile_phases() -> None:
     form_families(lives, conditions_under(current_law()), 1, fitted_parameters(), fitted_links())
     rolls = Rolls(legislature.law, lives, income_law=legislature.income_law)
     cohorts = rolls.living(FIRST_COHORT)
+    rolls.run(work, cohorts, FIRST_COHORT, False)
+    rolls.run(reassess, cohorts, FIRST_COHORT)
     rolls.draw(FIRST_COHORT, cohorts)
     rolls.tax_benefits(FIRST_COHORT, cohorts)
     rolls.settle(FIRST_COHORT, cohorts, AS_SCHEDULED, pays_ssi=True)

@@ -1,6 +1,7 @@
 """What each person, and each cohort, pays and gets over a lifetime."""
 
 from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -89,7 +90,9 @@ class Lifetimes:
     def _present_values(self, flow: Flow, *shares: Floats | float) -> list[Sums]:
         """Of each of some yearly shares of a flow."""
         sums = lifetime_sums(self.simulation.lives, flow, *(share * self._discount for share in shares))
-        return [Sums(self._at_62 * own, self._at_62 * shared) for own, shared in sums]
+        for each in chain.from_iterable(sums):
+            each *= self._at_62
+        return sums
 
     def people(self) -> pd.DataFrame:
         people, records = self.simulation.lives.people, self.simulation.benefits.records
@@ -201,4 +204,7 @@ class Lifetimes:
 
 
 def _total(one: Sums, other: Sums) -> Sums:
-    return Sums(one.own + other.own, one.shared + other.shared)
+    """In the place of `one`."""
+    for total, added in zip(one, other, strict=True):
+        total += added
+    return one
