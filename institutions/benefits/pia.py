@@ -218,10 +218,11 @@ def work_quarters(terms: LawYear, law: LawYear, dollars: float) -> int:
 
 @compilable
 def _sort_lowest(values: Floats, length: int, count: int) -> None:
-    """Put the `count` lowest at the front, in order. A career's first years are mostly among them."""
+    """Put the `count` lowest at the front, in order, and the others after them."""
     for each in range(1, length if count > 0 else 0):
         value, place = values[each], min(each, count - 1)
         if each < count or value < values[place]:
+            values[each] = values[place]
             while place > 0 and values[place - 1] > value:
                 values[place] = values[place - 1]
                 place -= 1

@@ -66,6 +66,16 @@ def test_the_yearly_formula_gives_twenty_good_years_twenty_parts_in_37(household
     assert yearly.pia(worker, 2042) == approx(20 / 37 * average_earners_pia(yearly.law, 2042), abs=DOLLAR)
 
 
+def test_the_yearly_formula_takes_the_best_years_of_an_uneven_career(household):
+    worker, pay = household.add(BORN, 1, range(16, 60), EARLY), np.random.default_rng(1).uniform(0.1, 2, 44)
+    household.earnings[worker, 16:60] = pay
+    yearly = household.under(yearly_formula_weight=1, yearly_formula_years=40, yearly_formula_divisor=37)
+    bends, monthly = yearly.law.bends[2042, :2], np.sort(pay)[-40:] * yearly.law.awi[2040] / 12
+    assert yearly.pia(worker, 2042) == approx(
+        formula(monthly, bends, (0.9, 0.32, 0.15)).sum() / 37, abs=DOLLAR
+    )
+
+
 def test_a_higher_first_factor_reaches_someone_already_retired(household):
     retiree = household.add("1955-01", 1, claim_age=66 + 2 / 12)
     before, after = household.under(), household.under(pia_factor_1=0.93, formula_reaches_current="yes")

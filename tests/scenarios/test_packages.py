@@ -9,6 +9,7 @@ import pytest
 
 from bendpoint.agents.household.calculator import Calculator
 from bendpoint.institutions.benefits.cases import Case
+from bendpoint.institutions.benefits.kinds import Kind
 from bendpoint.institutions.benefits.pia import formula_pia
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import Change, catalog, current_law
@@ -210,4 +211,8 @@ def test_a_random_package_touches_only_the_years_and_people_that_a_part_reaches(
     alone = [simulate(builtin_rules(name), SMALL).benefits.paid != baseline.benefits.paid for name in names]
     # A change of under a dollar a month may be rounded away alone, and show beside another.
     is_clear = np.abs(run.benefits.paid - baseline.benefits.paid).max(axis=1) > 12 * len(names)
+    # Two rises in a widow's own benefit may each stay under her widow's benefit, and together pass it.
+    is_clear &= ~((baseline.benefits.kind == Kind.WIDOW) & (run.benefits.kind == Kind.RETIRED_WORKER)).any(
+        axis=1
+    )
     assert not (is_clear & ~np.any(alone, axis=(0, 2))).any(), names
