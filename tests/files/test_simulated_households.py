@@ -27,7 +27,7 @@ def when(month):
 
 class Population:
     def __init__(self, sample):
-        model = build_model(sample=sample)  # which, unlike a run, keeps the ties of marriage
+        model = build_model(sample=sample)
         model.finish()
         simulation = model.simulation
         self.people, self.rolls, self.awi = simulation.lives.people, simulation.benefits, simulation.law.awi
@@ -79,14 +79,14 @@ class Population:
 
     def adult(self, row):
         person, record = self.people[row], self.rolls.records[row]
-        ties = self.rolls.world.ties[record.first_tie : record.first_tie + person.marriages]
+        marriages = self.rolls.world.marriages[record.first_marriage :][: person.marriages]
         onset = person.onset if person.onset <= person.death else NEVER
         return {
             "id": row,
             "birth_date": day(person.born, 15),
             "earnings": self.pay(row),
             "claim": when(record.spouse_claim),
-            "survivor_claim": when(min(ties.widow_start.min(initial=NEVER), person.death)),
+            "survivor_claim": when(min(marriages.widow_start.min(initial=NEVER), person.death)),
             "onset_date": day(onset, 1),
             "recovery_month": when(person.recovery) if onset != NEVER else None,
             "death_date": day(person.death, 20),
