@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from ...calibration.people.assumed import ADULT_AGE
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.pages import give_back, keep_sparse
 from ...calibration.support.structs import Table, dtype_of, new_table
@@ -138,11 +137,8 @@ class Rolls:
     def claim(self, year: int, cohorts: Ints) -> None:
         """Review the records, those of the dead too, and then reassess whoever an event concerns."""
         now, before = self.law[year], self.law[year - 1]
-        if now.divorce_months != before.divorce_months:  # which opens old claims
-            adults = self.world.next_review[
-                : np.searchsorted(self.sample.birth_year, year - ADULT_AGE, "right")
-            ]
-            np.minimum(adults, year, out=adults)
+        if now.divorce_months != before.divorce_months:  # which opens old claims, and moves future ones
+            np.minimum(self.world.next_review, year, out=self.world.next_review)
         if any(getattr(now, name) != getattr(before, name) for name in ENTITLING):
             self.reassess_everyone()
         kept = self._cohorts[(self._cohorts[:, 0] <= year) & (year <= self._kept_until)]
