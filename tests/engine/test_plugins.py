@@ -96,7 +96,7 @@ def test_every_command_knows_the_example_and_editing_it_makes_a_new_run(site, tm
     assert "wage index" not in bendpoint("scenarios", "ocact-b5.10+example-floor")
     assert (
         "example-late replaces example-plan in example_contribution, example_pension, example_top_factor_cut"
-        in bendpoint("scenarios", "example-plan+example-late")
+        " from 2040" in bendpoint("scenarios", "example-plan+example-late")
     )
 
 

@@ -7,9 +7,9 @@ from datetime import date
 import numpy as np
 import pytest
 
+from bendpoint.agents.household.awards import Watch
 from bendpoint.agents.household.calculator import Calculator
 from bendpoint.institutions.benefits.cases import Case
-from bendpoint.institutions.benefits.kinds import Kind
 from bendpoint.institutions.benefits.pia import formula_pia
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import Change, catalog, current_law
@@ -188,6 +188,12 @@ def paid_years(run):
     return run.lives.people.birth_year[:, None] + np.arange(run.benefits.paid.shape[1])
 
 
+def pias_under(scenario, row):
+    watch = Watch(row)
+    simulate(builtin_rules(scenario), SMALL, watch=watch.look)
+    return watch.pias
+
+
 def test_a_joint_and_survivor_benefit_waits_for_its_start():
     usual, reformed = (simulate(builtin_rules(name), 20_000) for name in ("current-law", "ocact-b7.9"))
     assert paid_years(usual)[reformed.benefits.paid != usual.benefits.paid].min() == 2033
@@ -211,8 +217,7 @@ def test_a_random_package_touches_only_the_years_and_people_that_a_part_reaches(
     alone = [simulate(builtin_rules(name), SMALL).benefits.paid != baseline.benefits.paid for name in names]
     # A change of under a dollar a month may be rounded away alone, and show beside another.
     is_clear = np.abs(run.benefits.paid - baseline.benefits.paid).max(axis=1) > 12 * len(names)
-    # Two rises in a widow's own benefit may each stay under her widow's benefit, and together pass it.
-    is_clear &= ~((baseline.benefits.kind == Kind.WIDOW) & (run.benefits.kind == Kind.RETIRED_WORKER)).any(
-        axis=1
-    )
-    assert not (is_clear & ~np.any(alone, axis=(0, 2))).any(), names
+    # A part that moves a widow's own PIA reaches her, even while her widow's benefit hides it.
+    for row in np.flatnonzero(is_clear & ~np.any(alone, axis=(0, 2))):
+        usual = pias_under("current-law", row)
+        assert any(pias_under(name, row) != usual for name in names), (names, row)
