@@ -128,7 +128,7 @@ class Rolls:
     def work(self, year: int, cohorts: Ints) -> None:
         """`cohorts`, here and below, are as `living` gives them."""
         if not len(self.world.stated) and year - self.years.start < self.sample.working_ages[0]:
-            return  # nobody is old enough yet
+            return  # nobody is old enough yet, and a first run leaves `work` to its second process to compile
         has_moved_pay = self.world.earnings is not self.world.drawn_earnings
         if self.law.moves_pay[year] and not has_moved_pay:
             self.replace(earnings=self._earnings_before(year))

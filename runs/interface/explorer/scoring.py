@@ -8,6 +8,7 @@ import pandas as pd
 from ....institutions.rules import Rules
 from ...results.comparison.comparing import on_one_horizon
 from ...results.comparison.pairs import Pair
+from ...results.comparison.solvency import TOTALS as OF_EACH_RUN
 from ...results.comparison.solvency import changes_in_totals
 from ...results.running.jobs import Job, Progress, Tables
 from ...scenarios import Scenario
@@ -17,7 +18,7 @@ from ...store import defaults
 from ...store.schema import RESULT_TABLES
 from ..report.views import BASELINE, REFORM
 
-TOTALS = ("summary", "annual", "treasury", "solvency_changes", "budget_changes")
+TOTALS = (*OF_EACH_RUN, "solvency_changes", "budget_changes")
 OF_PEOPLE = (
     *("beneficiaries", "income_profiles", "lifetime_profiles", "plan_results"),
     *("benefit_changes", "tax_changes", "poverty_changes", "lifetime_changes"),
@@ -78,7 +79,7 @@ class Scorer:
     def _totals(self, job: Job, progress: Progress) -> Tables:
         if found := self._recall(_key(job)):
             return found
-        return self._keep(_key(job), replace(job, finances_only=True).views(progress).tables(TOTALS[:3]))
+        return self._keep(_key(job), replace(job, finances_only=True).views(progress).tables(OF_EACH_RUN))
 
     def _people(self, base: Job, reform: Job, *, progress: Progress) -> tuple[Tables, Tables, Tables]:
         keys = _key(base), _key(reform), (_key(base), _key(reform))

@@ -44,18 +44,19 @@ class Pair:
         unmoved = tuple(
             summary_without_responses(job) if self.with_response else None for job in (self.base, self.reform)
         )
+
+        def in_totals(before: Tables, after: Tables) -> Tables:
+            return changes_in_totals(self.stored[0] or before, self.stored[1] or after, unmoved)
+
         if self.reform.finances_only:
             before = {} if self.stored[0] else self.base.tables(progress)
             after = before if is_same else {} if self.stored[1] else self.reform.tables(progress)
-            return Worked(
-                before, after, changes_in_totals(self.stored[0] or before, self.stored[1] or after, unmoved)
-            )
+            return Worked(before, after, in_totals(before, after))
         before, base = self._baseline(progress)
         if is_same:
-            totals = changes_in_totals(self.stored[0] or before, self.stored[0] or before, unmoved)
-            return Worked(before, before, self._changes(base, base) | totals)
+            return Worked(before, before, self._changes(base, base) | in_totals(before, before))
         views = self.reform.views(progress, keeps_years=True)
-        totals = changes_in_totals(self.stored[0] or before, views.tables(TOTALS), unmoved)
+        totals = in_totals(before, views.tables(TOTALS))
         if on_finances:
             on_finances(totals)
         after, reform = self._measure(

@@ -82,7 +82,7 @@ class RunViews:
         """For the years to the horizon. What a plan's income displaces depends on the whole life."""
         return self.whole_survey if self.to_horizon.plans else self._survey
 
-    @property
+    @cached_property
     def whole_survey(self) -> Survey:
         self._reach(True)
         return self._survey
