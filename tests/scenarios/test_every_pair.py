@@ -29,6 +29,7 @@ BOOKKEEPING = {"is_uneven", "adds_to_pias", "adjusts_people", "reads_whole_recor
 BOOKKEEPING |= {f"carried_{name}" for name in FORMULA} | {"moves_pay", "band_starts"}
 # These keep what earlier years did: the COLAs so far, and the price of earnings that were credited.
 LASTING = {"cola_index", "special_minimum", "special_minimum_family", "secondary_bend", "secondary_factors"}
+LASTING |= {"discount"}  # the interest so far; each year's own `interest` is held exactly
 ON_THE_FORMULA = {"pia", "disability_pia", "average_earners_pia", "combined_maximum", "dependant_cap"}
 # A term that the law itself defines by another, with the rules by which a second provision may so move it.
 DEFINED_BY = {
