@@ -1,27 +1,27 @@
-"""Checks of the public functions' arguments against their annotations.
+"""Pydantic's checks of the public functions' arguments, against their annotations.
 
-Pydantic would either take "12" for a list and "no" for a flag, or refuse the NumPy numbers that frames give.
+They are strict, so that "12" is no list and "no" is no flag. What frames give is made plain Python first.
 """
 
 import inspect
 import os
-import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import wraps
-from numbers import Real
+from functools import cache, reduce, wraps
+from operator import or_
 from types import NoneType, SimpleNamespace, UnionType
-from typing import Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pandas as pd
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, InstanceOf, TypeAdapter
 
 from .errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_DEEPEST = 20  # of lists and dictionaries within each other
 _WORDS: dict[Any, str] = {
     bool: "True or False",
     int: "a whole number",
@@ -33,10 +33,6 @@ _WORDS: dict[Any, str] = {
 }
 
 
-class _MisfitError(Exception):
-    """A value is not of the annotated kind."""
-
-
 def checked(function: Function) -> Function:
     """The function, given plain Python values of the annotated kinds. Any other raises InputError."""
     signature = inspect.signature(function)
@@ -45,8 +41,8 @@ def checked(function: Function) -> Function:
 
     def conformed(name: str, value: Any) -> Any:
         try:
-            return _as_kind(_plain(value), hints[name]) if name in hints else value
-        except _MisfitError:
+            return _adapter(hints[name]).validate_python(_plain(value)) if name in hints else value
+        except (ValueError, TypeError, ArithmeticError, RecursionError):
             raise InputError(
                 f"{function.__name__}(): {name} is {_shown(value)}; give {_words(hints[name])}"
             ) from None
@@ -58,13 +54,85 @@ def checked(function: Function) -> Function:
         except TypeError as error:
             raise TypeError(f"{function.__name__}(): {error}") from None
         for name, value in bound.arguments.items():
-            if signature.parameters[name].kind is inspect.Parameter.VAR_POSITIONAL:
-                bound.arguments[name] = tuple(conformed(name, each) for each in value)
-            else:
-                bound.arguments[name] = conformed(name, value)
+            is_many = signature.parameters[name].kind is inspect.Parameter.VAR_POSITIONAL
+            bound.arguments[name] = (
+                tuple(conformed(name, each) for each in value) if is_many else conformed(name, value)
+            )
         return function(*bound.args, **bound.kwargs)
 
     return cast(Function, checking)
+
+
+@cache
+def _adapter(hint: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(_lenient(hint), config=ConfigDict(strict=True))
+
+
+def _lenient(hint: Any) -> Any:
+    """The annotation, widened to what an analyst has at hand. A frame's row holds 12 as 12.0, for one."""
+    kind, parts = get_origin(hint) or hint, get_args(hint)
+    if kind in (Union, UnionType):
+        return reduce(or_, map(_lenient, parts))
+    if kind in (int, bool):
+        return Annotated[kind, BeforeValidator(lambda x: kind(x) if _is_whole(x) and kind(x) == x else x)]
+    if kind is str:
+        return Annotated[InstanceOf[str], AfterValidator(_as_text)]
+    if kind is os.PathLike:
+        return Annotated[InstanceOf[os.PathLike], AfterValidator(_as_path)]
+    if kind is Mapping:
+        return dict[_lenient(parts[0]), parts[1]]
+    if kind in (Sequence, Iterable):
+        return Annotated[list[_lenient(parts[0])], BeforeValidator(lambda x: _listed(x, parts == (str,)))]
+    if kind is tuple:
+        return Annotated[hint, BeforeValidator(lambda x: tuple(x) if isinstance(x, list) else x)]
+    if kind is Callable:
+        return Annotated[Callable, AfterValidator(lambda x: _taking(x, len(parts[0])))]
+    return hint if kind in (float, NoneType, Any) else InstanceOf[kind]
+
+
+def _is_whole(value: Any) -> bool:
+    return type(value) is int or (isinstance(value, float) and value.is_integer())
+
+
+def _as_text(text: Any) -> str:
+    if not isinstance(text, str) or "\0" in text:
+        raise ValueError
+    return text
+
+
+def _as_path(path: "os.PathLike[str]") -> "os.PathLike[str] | str":
+    text = _as_text(os.fspath(path))
+    return path if str(path) == text else text
+
+
+def _listed(value: Any, is_of_text: bool) -> Any:
+    """Text is never taken for a list of its characters."""
+    if isinstance(value, str | bytes | bytearray | Mapping) or not isinstance(value, Iterable):
+        return [value] if is_of_text and isinstance(value, str) else value
+    return [_plain(item) for item in value]
+
+
+def _taking(function: Callable[..., Any], arguments: int) -> Callable[..., Any]:
+    with suppress(ValueError):  # a built-in, such as print, does not tell its arguments
+        inspect.signature(function).bind(*[None] * arguments)
+    return function
+
+
+def _plain(value: Any) -> Any:
+    """Python's own numbers, text and lists in place of NumPy's and pandas', at any depth."""
+    if value is pd.NaT or isinstance(value, pd.DataFrame) or (isinstance(value, int) and abs(value) > 1e308):
+        raise ValueError
+    if isinstance(value, np.datetime64):
+        return _plain(pd.Timestamp(value))
+    if isinstance(value, Decimal) or (isinstance(value, np.floating) and value.itemsize < 8):
+        return float(str(value))  # as printed: 0.144, and not 0.14399999
+    if isinstance(value, np.generic | np.ndarray | pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
+        return _plain(value.tolist())
+    if isinstance(value, Mapping):
+        return {_plain(key): _plain(part) for key, part in value.items()}
+    if isinstance(value, list | tuple) and type(value) in (list, tuple):  # and not a named tuple
+        return type(value)(map(_plain, value))
+    return value
 
 
 def _shown(value: Any) -> str:
@@ -73,87 +141,6 @@ def _shown(value: Any) -> str:
     except (ValueError, RecursionError):  # thousands of digits, or of lists within lists
         return "too large"
     return text if len(text) <= 60 else f"{text[:57]}..."
-
-
-def _plain(value: Any, depth: int = 0) -> Any:
-    """Python's own numbers, text and lists in place of NumPy's and pandas', at any depth."""
-    if depth > _DEEPEST or value is pd.NaT or isinstance(value, pd.DataFrame):
-        raise _MisfitError
-    if isinstance(value, int) and abs(value) > sys.float_info.max:
-        raise _MisfitError
-    if isinstance(value, np.datetime64):
-        return _plain(pd.Timestamp(value), depth + 1)
-    if isinstance(value, np.floating) and value.itemsize < 8:  # as printed: 0.144, and not 0.14399999
-        return float(str(value))
-    if isinstance(value, np.generic | np.ndarray | pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
-        return _plain(value.tolist(), depth + 1)
-    if isinstance(value, Mapping):
-        return {_plain(key, depth + 1): _plain(part, depth + 1) for key, part in value.items()}
-    if isinstance(value, list | tuple) and type(value) in (list, tuple):  # and not a named tuple
-        return type(value)(_plain(part, depth + 1) for part in value)
-    return value
-
-
-def _as_kind(value: Any, hint: Any) -> Any:
-    kind, parts = get_origin(hint) or hint, get_args(hint)
-    if kind in (Union, UnionType):
-        for option in sorted(parts, key=lambda option: option is not type(value)):
-            try:
-                return _as_kind(value, option)
-            except _MisfitError:
-                continue
-    elif kind is Any:
-        return value
-    elif kind in (bool, int, float):
-        return _as_number(value, kind)
-    elif kind in (str, os.PathLike):
-        text = os.fspath(value) if isinstance(value, os.PathLike) else value
-        if isinstance(value, kind) and isinstance(text, str) and "\0" not in text:
-            return value if kind is str or str(value) == text else text
-    elif kind is Mapping and isinstance(value, Mapping):
-        return {_as_kind(key, parts[0]): _as_kind(part, parts[1]) for key, part in value.items()}
-    elif kind in (Sequence, Iterable, tuple):
-        return _as_items(value, kind, parts)
-    elif kind is Callable:
-        return _as_function(value, len(parts[0]))
-    elif isinstance(value, kind):
-        return value
-    raise _MisfitError
-
-
-def _as_number(value: Any, kind: type) -> Any:
-    """A row of a frame holds its whole numbers as floats, so 12.0 will do for 12. True will not do for 1."""
-    if isinstance(value, Real | Decimal) and (kind is bool or not isinstance(value, bool)):
-        try:
-            if kind is float or kind(value) == value:
-                return kind(value)
-        except (ArithmeticError, ValueError):
-            pass
-    raise _MisfitError
-
-
-def _as_items(value: Any, kind: type, parts: tuple[Any, ...]) -> Sequence[Any]:
-    """Text is never taken for a list of its characters."""
-    if isinstance(value, str) and parts == (str,):
-        value = [value]
-    if isinstance(value, str | bytes | bytearray | Mapping) or not isinstance(value, Iterable):
-        raise _MisfitError
-    items = [_plain(item) for item in value]
-    if kind is not tuple:
-        return [_as_kind(item, parts[0]) for item in items]
-    if len(items) != len(parts):
-        raise _MisfitError
-    return tuple(map(_as_kind, items, parts))
-
-
-def _as_function(value: Any, arguments: int) -> Any:
-    try:
-        inspect.signature(value).bind(*[None] * arguments)
-    except TypeError:
-        raise _MisfitError from None
-    except ValueError:  # a built-in, such as print, that does not tell its arguments
-        pass
-    return value
 
 
 def _words(hint: Any) -> str:
