@@ -118,13 +118,12 @@ def plugin_versions() -> str:
 
 
 def source_digest(paths: Iterable[Path]) -> str:
-    """A digest of these files and of the code and rules in these folders, whatever their line endings."""
+    """A digest of these files and of all in these folders, whatever their line endings, but for caches."""
     digest = hashlib.sha256()
     for path in paths:
-        found = (path.rglob(pattern) for pattern in ("*.py", "*.toml", "*.csv", "*.json"))
-        files = [path] if path.is_file() else sorted((f for fs in found for f in fs), key=Path.as_posix)
-        for file in files:
-            if not file.name.startswith("."):
+        for file in [path] if path.is_file() else sorted(path.rglob("*"), key=Path.as_posix):
+            parts = file.relative_to(path).parts
+            if file.is_file() and not any(part.startswith(".") or part == "__pycache__" for part in parts):
                 digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:12]
 
@@ -147,6 +146,8 @@ def _load(point: EntryPoint) -> Installed:
         return Installed(point.name, plugin, "")
     package = sys.modules[point.module.partition(".")[0]]
     code = getattr(package, "__path__", None) or [str(package.__file__)]
+    shipped = (point.dist and point.dist.files) or []  # which may lie beside a plug-in of one module
+    data += [Path(file.locate()) for file in shipped if len(file.parts) == 1 and file.suffix != ".pth"]
     return Installed(point.name, plugin, source_digest([*map(Path, code), *data]))
 
 

@@ -10,6 +10,7 @@ from ...institutions.benefits.entitlement import CARING_SPOUSE, SPOUSE, WIDOW, W
 from ...institutions.benefits.family import spouses_excess, widow_limit, widows_benefit
 from ...institutions.benefits.kinds import Kind, dual_kind
 from ...institutions.benefits.months import Spell, during, reached
+from ...institutions.benefits.record import first_entitled
 from ...institutions.law.rounding import dime_below, dollar_below
 from ..lives.people import NOBODY
 from ..lives.uncovered import public_pension
@@ -31,6 +32,30 @@ class Benefit(NamedTuple):
     within_maximum: float
     excess: float  # what it adds
     is_raised: bool  # to a mother's or father's benefit, from a widow(er)'s
+
+
+class Reformed(NamedTuple):
+    """A whole benefit after each of the changes that reforms make to it, in turn."""
+
+    scaled: float
+    with_own_colas: float
+    tested: float  # for income, or for a joint and survivor benefit
+    with_additions: float
+    capped: float
+
+
+@inlined
+def reformed(world: World, row: int, benefit: float, year: int, month: int) -> Reformed:
+    law = world.law[year]
+    scaled = benefit * benefit_scale(law, month - world.vitals[row].born)
+    if not (law.adjusts_people and scaled > 0):
+        return Reformed(scaled, scaled, scaled, scaled, scaled)
+    adjustment = world.adjustments[row]
+    tested = scaled * (1 + adjustment.change)
+    added = tested + adjustment.monthly
+    return Reformed(
+        scaled, scaled * (1 + adjustment.from_colas), tested, added, min(added, law.benefit_cap / 12)
+    )
 
 
 @inlined
@@ -79,10 +104,7 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
 
     if law.older_change != 0:
         reached(spell, vitals.born + law.older_age_months)
-    total = (own_benefit + excess) * benefit_scale(law, spell.month - vitals.born)
-    if law.adjusts_people and total > 0:
-        adjustment = world.adjustments[row]
-        total = min(total * (1 + adjustment.change) + adjustment.monthly, law.benefit_cap / 12)
+    total = reformed(world, row, own_benefit + excess, year, spell.month).capped
     return Benefit(
         dollar_below(total), kind, own, own_pia, own_benefit, other, original, share, excess, is_raised
     )
@@ -154,8 +176,8 @@ def _from_couples_benefits(
     couples = workers + own
     if now.couple_counts_own:
         couples = _as_if_claimed(world, entitlement.worker, workers_pia, workers) + own_benefit
-    # The cap is an average earner's of the late worker's own cohort, with the COLAs since.
-    then = law[min(late.birth_year + 62, late.death // 12)]
+    # The cap is an average earner's PIA, eligible in the year in which the worker became entitled or died.
+    then = law[min(first_entitled(late), late.death) // 12]
     cap = now.couple_cap * then.average_earners_pia * now.cola_index / then.cola_index
     return max(min(now.couple_share * couples, cap), (joint_share > 0) * own + joint_share * workers)
 

@@ -1,7 +1,7 @@
 """Which computation of the PIA each event calls for (section 215(a)(2) and (b))."""
 
 from ...calibration.support.compiled import compilable
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER, NO_YEAR
 from ...institutions.benefits.amounts import Amounts, set_addition, special_minimum
 from ...institutions.benefits.claiming import WIDOW_AGE
 from ...institutions.benefits.entitlement import DISABLED_WIDOW_AGE, WIDOW_AFTER_MONTHS, lasted_long_enough
@@ -285,7 +285,7 @@ def reindex_for_widows(world: World, row: int, year: int) -> int:
 
     Returns the next year in which there may be one to compute.
     """
-    record, next_year = world.records[row], NEVER // 12
+    record, next_year = world.records[row], NO_YEAR
     if record.insured_at_death != FULLY_INSURED:
         return next_year
     for number in marriages_of(record):

@@ -7,10 +7,11 @@ is gone through spell by spell, and each spell of entitlement becomes a row. Eve
 from ...calibration.people.assumed import LEAVES_EDUCATION
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled, inlined
-from ...calibration.support.timeline import FIRST_COHORT, NEVER
+from ...calibration.support.timeline import FIRST_COHORT, NEVER, NO_YEAR
 from ...institutions.benefits.claiming import (
     AgeFactor,
     early_factor,
+    has_converted_early,
     widow_full_retirement_month,
     widows_factor,
     widows_months_early,
@@ -50,7 +51,7 @@ from ...institutions.benefits.record import (
 )
 from ..lives.people import NOBODY
 from .fetching import fetch_for_assessment
-from .opening import NO_YEAR, OLDEST_CHILD_AGE
+from .opening import OLDEST_CHILD_AGE
 from .world import (
     NO_PIA,
     NOT_SPARED,
@@ -174,7 +175,10 @@ def _is_entitled(
     theirs = world.records[worker]
     entitlement.worker, entitlement.marriage = worker, number
     entitlement.relation, entitlement.start = found.relation, found.month
-    entitlement.kind = kind_of(found.relation, is_disabled(theirs, spell))
+    is_from_di = is_disabled(theirs, spell) and not has_converted_early(
+        world.law[theirs.birth_year + 62], theirs, spell
+    )
+    entitlement.kind = kind_of(found.relation, is_from_di)
     entitlement.months_early = entitlement.months_delayed = entitlement.credits_before = 0
     entitlement.share, entitlement.factor, entitlement.reindexed_pia = 1.0, 1.0, 0.0
     entitlement.is_former_spouse = entitlement.awaits_award = entitlement.has_child_in_care = False

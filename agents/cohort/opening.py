@@ -2,7 +2,7 @@
 
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
-from ...calibration.support.timeline import NEVER
+from ...calibration.support.timeline import NEVER, NO_YEAR
 from ...institutions.benefits.entitlement import CARED_FOR_UNTIL_AGE
 from ...institutions.benefits.months import paid_in
 from ...institutions.benefits.record import Marriage, marriages_of
@@ -11,7 +11,6 @@ from .claims import first_widows_month
 from .world import World, is_stated
 
 OLDEST_CHILD_AGE = 26  # the top of the range of the rule `child_age_limit`
-NO_YEAR = NEVER // 12
 
 
 @compiled

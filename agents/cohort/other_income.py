@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...calibration.people.assumed import ASSETS_DRAWN, BEQUEST, SURVIVORS_PENSION, WITHDRAWAL_RATE
 from ...calibration.support.compiled import compilable, inlined
-from ...calibration.support.timeline import NEVER
+from ...calibration.support.timeline import NEVER, NO_YEAR
 from ...institutions.benefits.kinds import is_paid_by_di
 from ...institutions.benefits.record import marriages_of
 from ..lives.people import NOBODY
@@ -71,7 +71,7 @@ def own_partner_in(world: World, row: int, year: int) -> Partner:
 
 @compilable
 def _refile(world: World, row: int, year: int) -> None:
-    filing, until = world.filings[row], NEVER // 12
+    filing, until = world.filings[row], NO_YEAR
     for number in marriages_of(world.records[row]):
         marriage = world.marriages[number]
         for change in marriage.wedding // 12, marriage.ended // 12 + 1 - marriage.is_divorce:

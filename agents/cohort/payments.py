@@ -14,7 +14,7 @@ from ...institutions.benefits.claiming import (
 from ...institutions.benefits.entitlement import SPOUSE, WIDOW, WORKER
 from ...institutions.benefits.kinds import Kind, is_paid_by_di
 from ...institutions.benefits.months import Spell, first_month, last_month
-from ...institutions.benefits.record import marriages_of
+from ...institutions.benefits.record import is_converted, marriages_of
 from ..lives.people import NOBODY
 from .benefits import Benefit, after_earnings_test, monthly_benefit
 from .fetching import fetch_for_payment
@@ -46,6 +46,7 @@ def _pay_person(world: World, row: int, year: int, age: int) -> None:
         spell.month, spell.until = month, last_month(year) + 1
         benefit = monthly_benefit(world, row, year, True, spell)
         if has_events:
+            _note_first_benefit(world, row, benefit, month)
             once = _paid_once(world, row, month, benefit.own_pia, last_monthly * (last_kind > 0), year)
             if once > 0:
                 _enter(world, row, age, benefit.kind or last_kind, once)
@@ -91,6 +92,14 @@ def _enter(world: World, row: int, age: int, kind: int, dollars: float) -> Payme
     cell = world.payments[vitals.birth_year - FIRST_COHORT, age, vitals.sex, kind]
     cell.dollars += vitals.weight * dollars
     return cell
+
+
+@compilable
+def _note_first_benefit(world: World, row: int, benefit: Benefit, month: int) -> None:
+    record = world.records[row]
+    if month == record.retirement_start and benefit.own_benefit > 0 and not is_converted(record):
+        own_share = benefit.own_benefit / (benefit.own_benefit + benefit.excess)
+        world.awards[row].first_benefit = own_share * benefit.total
 
 
 @compilable

@@ -6,9 +6,8 @@ Records can be reviewed in any order. A review writes only to its own record, an
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled, inlined
-from ...calibration.support.timeline import AGES, NEVER
-from ...institutions.benefits.amounts import add_cola, pias_in
-from ...institutions.benefits.claiming import benefit_scale, workers_benefit, workers_factor
+from ...calibration.support.timeline import AGES, NEVER, NO_YEAR
+from ...institutions.benefits.amounts import add_cola, pia_in
 from ...institutions.benefits.entitlement import is_spent, lasted_long_enough
 from ...institutions.benefits.insured import disability_insured, fully_insured_from
 from ...institutions.benefits.months import Spell, first_month, last_month, paid_in, reached
@@ -34,7 +33,6 @@ from .computations import (
     years_not_frozen,
 )
 from .fetching import fetch_amounts, fetch_for_review
-from .opening import NO_YEAR
 from .responses import ages_in_force, induced_onset, plan_work
 from .work import dollars_earned, fill_dollars
 from .world import (
@@ -310,18 +308,6 @@ def _compute_at_events(world: World, row: int, year: int) -> None:
 
 @compilable
 def _note_award(world: World, row: int, spell: Spell) -> None:
-    law, record, award, year = world.law, world.records[row], world.awards[row], paid_in(spell.month)
-    amounts = amounts_in(world, row, spell)
-    pia, formula = pias_in(law, amounts, year, spell)
-    award.aime, award.pia, award.month, award.eligibility_year = (
-        amounts.aime,
-        pia,
-        spell.month,
-        amounts.eligibility_year,
-    )
-    if spell.month == record.retirement_start:
-        age = workers_factor(
-            law[record.birth_year + 62], record, amounts.disabled or amounts.converted, spell
-        )
-        scale = benefit_scale(law[year], spell.month - record.born)
-        award.first_benefit = scale * workers_benefit(pia, formula, age.factor)
+    award, amounts = world.awards[row], amounts_in(world, row, spell)
+    award.aime, award.pia = amounts.aime, pia_in(world.law, amounts, spell)
+    award.month, award.eligibility_year = spell.month, amounts.eligibility_year

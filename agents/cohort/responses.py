@@ -4,7 +4,12 @@ import numpy as np
 
 from ...calibration.support.compiled import compilable
 from ...calibration.support.timeline import AGES, NEVER
-from ...institutions.benefits.claiming import WAITING_MONTHS, current_law_reduction, reduction
+from ...institutions.benefits.claiming import (
+    WAITING_MONTHS,
+    current_law_reduction,
+    reduction,
+    retirement_ages,
+)
 from .world import World, fixed_draw
 
 EARLIER_CLAIM, LONGER_WORK, DISABILITY = 53, 59, 61  # the primes of each response's draws
@@ -14,12 +19,7 @@ FIRST_CLAIM_AGE_MONTHS = 12 * 62 + 1
 @compilable
 def ages_in_force(world: World, row: int) -> tuple[int, int]:
     """The earliest and full ages in months, after any relief for hardship."""
-    cohort, kept = world.law[world.records[row].birth_year + 62], 1 - world.records[row].relief
-    usual = cohort.current_law_full_age_months
-    earliest = 12 * 62 + int(np.rint(kept * (cohort.earliest_age_months - 12 * 62)))
-    return earliest, min(
-        usual + int(np.rint(kept * (cohort.full_age_months - usual))), cohort.full_age_months
-    )
+    return retirement_ages(world.law[world.records[row].birth_year + 62], world.records[row].relief)
 
 
 @compilable

@@ -4,12 +4,21 @@ from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.kinds import Kind
-from ...institutions.benefits.ssi import ssi_payment
+from ...institutions.benefits.ssi import BARRED_MONTHS, Countable, ssi_payment, with_ineligible_spouse
 from ...institutions.law.income_table import IncomeYear
 from ..lives.people import NOBODY
 from .benefit_tax import ADULT, AGED
 from .fetching import fetch_incomes
-from .other_income import Income, Partner, couples_income, own_partner_in, payable_to, spouse_of, unearned
+from .other_income import (
+    Income,
+    Partner,
+    couples_income,
+    own_income,
+    own_partner_in,
+    payable_to,
+    spouse_of,
+    unearned,
+)
 from .world import World
 
 AS_SCHEDULED = 1.0, 1.0  # the shares of scheduled benefits that OASI and DI pay
@@ -24,29 +33,45 @@ def most_unearned(law: IncomeYear) -> float:
 @compilable
 def is_eligible(world: World, row: int, year: int) -> bool:
     """The aged, and those whom the model knows to be disabled."""
-    vitals = world.vitals[row]
-    age = year - vitals.birth_year
-    if not (world.means[row].takes_ssi and vitals.arrival <= 12 * year and 12 * year + 6 < vitals.gone):
+    vitals, record = world.vitals[row], world.records[row]
+    age, first_month = (
+        year - vitals.birth_year,
+        vitals.arrival + BARRED_MONTHS * (vitals.arrival > vitals.born),
+    )
+    if not (world.means[row].takes_ssi and first_month <= 12 * year and 12 * year + 6 < vitals.gone):
         return False
     if age >= AGED or world.kind[row] == Kind.DISABLED_WORKER.value:
         return True
-    return bool(world.disabled_child[row]) and age >= ADULT and 12 * year < world.records[row].recovery
+    if _may_have_converted(world, year, age) and record.disability_start < 12 * year < record.disability_end:
+        return True
+    return bool(world.disabled_child[row]) and age >= ADULT and 12 * year < record.recovery
+
+
+@compilable
+def _may_have_converted(world: World, year: int, age: int) -> bool:
+    """Whether a reform may be paying a disabled worker of this age as a retired one."""
+    return age >= 62 and world.law[year - age + 62].conversion_reduction > 0
 
 
 @compilable
 def own_ssi(
     world: World, row: int, partner: Partner, income: Income, year: int, shares: tuple[float, float]
 ) -> float:
-    """For an eligible person, from the couple's `income`. An ineligible spouse does not raise the limit."""
-    law, spouse = world.income_law[year], spouse_of(partner)
-    benefits = payable_to(world, row, shares) + payable_to(world, spouse, shares)
-    other = unearned(income) + income.transfers + benefits
-    payment = ssi_payment(law, int(spouse != NOBODY), income.earnings, other, income.savings)
-    return (
-        payment / 2
-        if spouse != NOBODY and is_eligible(world, spouse, year)
-        else min(payment, law.ssi_rate[0])
-    )
+    """For an eligible person, from the couple's `income`. A spouse's resources always count."""
+    law, spouse, benefit = world.income_law[year], spouse_of(partner), payable_to(world, row, shares)
+    if income.savings > law.ssi_resource_limit[int(spouse != NOBODY)]:
+        return 0.0
+    together = _countable(income, benefit + payable_to(world, spouse, shares))
+    if spouse == NOBODY:
+        return ssi_payment(law, 0, together)
+    if is_eligible(world, spouse, year):
+        return ssi_payment(law, 1, together) / 2
+    return with_ineligible_spouse(law, _countable(own_income(world, row, partner, year), benefit), together)
+
+
+@compilable
+def _countable(income: Income, benefits: float) -> Countable:
+    return Countable(income.earnings, unearned(income) + income.transfers + benefits)
 
 
 @compiled
@@ -74,8 +99,9 @@ def _list_needy(world: World, first: int, end: int, year: int, age: int, shares:
     law, count = world.income_law[year], 0
     most_saved = 10 * law.ssi_resource_limit[1] / world.law[year].awi  # more never runs down to the limit
     most_paid = most_unearned(law) / max(min(shares[0], shares[1]), 1e-9)
+    any_may_be = age >= AGED or _may_have_converted(world, year, age)
     for row in range(first, end):
-        if age >= AGED or world.disabled_child[row] | (world.kind[row] == Kind.DISABLED_WORKER.value):
+        if any_may_be or world.disabled_child[row] | (world.kind[row] == Kind.DISABLED_WORKER.value):
             is_needy = (world.ssi_savings[row] <= most_saved) & (world.benefit[row] < most_paid)
             world.members[count] = row
             count += is_needy & (world.vitals[row].gone > 12 * year)

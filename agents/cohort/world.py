@@ -75,7 +75,7 @@ class AwardFields(Generic[Real, Whole]):
 
     aime: Real
     pia: Real
-    first_benefit: Real  # of a retired worker who was not converted from disability
+    first_benefit: Real  # the own part of it, for a retired worker not converted from disability
     month: Annotated[Whole, "i2"]
     eligibility_year: Annotated[Whole, "i2"]  # 0 where there is no computation
 

@@ -66,6 +66,7 @@ def award_of(world: World, row: int, month: int, credits_until: int) -> Award:
         method="special_minimum" if special > formula else wage_indexed,
         pia=float(pia),
         family_maximum=float(family_maximum_in(law, amounts, year, spell)),
+        pia_addition=float(amounts.addition),
     )
 
 

@@ -1,7 +1,7 @@
 """A real family's case, answered by stepping its household through the cohorts' own code."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -14,7 +14,7 @@ from ...calibration.support.timeline import (
     AGES,
     FIRST_COHORT,
     FIRST_PROJECTED_YEAR,
-    LAST_VALUATION_YEAR,
+    LAST_PROJECTED_YEAR,
     LATEST_HORIZON,
     NEVER,
     YEARS,
@@ -31,6 +31,7 @@ from ...institutions.benefits.cases import (
     month_of,
     month_text,
 )
+from ...institutions.benefits.months import spell_from
 from ...institutions.benefits.pia import pia_at_eligibility, with_colas
 from ...institutions.benefits.record import UNINSURED
 from ...institutions.law import economy_of, law_table
@@ -40,7 +41,7 @@ from ..cohort.benefits import Benefit
 from ..lives.people import NOBODY
 from .awards import award_of
 from .case_household import household_of
-from .households import CLAIM, SURVIVOR_CLAIM, Household, Households
+from .households import CLAIM, SURVIVOR_CLAIM, Household, Households, Member
 from .member_benefits import benefits_in
 
 STEADY_WAGES_FROM = 2041
@@ -63,13 +64,27 @@ class Calculator:
         self.economy = economy or economy_of(self.rules)
         self.law = law_table(self.rules, self.economy)
 
-    def earliest_month(self, birth_date: date) -> int:
+    def earliest_month(self, birth_date: date, relief: float = 0.0) -> int:
         """The first month of retirement benefits: one must have the age throughout it."""
         born = _born(birth_date)
-        return born + int(self.law[born // 12 + 62].earliest_age_months) + (birth_date.day != 2)
+        return (
+            born + int(claiming.retirement_ages(self.law[born // 12 + 62], relief)[0]) + (birth_date.day != 2)
+        )
 
-    def full_retirement_month(self, birth_date: date) -> int:
-        return claiming.full_retirement_month(self.law, _born(birth_date))
+    def full_retirement_month(self, birth_date: date, relief: float = 0.0) -> int:
+        born = _born(birth_date)
+        return born + int(claiming.retirement_ages(self.law[born // 12 + 62], relief)[1])
+
+    def gives_relief(self, birth_date: date) -> bool:
+        return bool(self.law[_born(birth_date) // 12 + 62].hardship_years)
+
+    def relief(self, birth_date: date, earnings: Mapping[int, float], aime: float | None) -> float:
+        """The share of any rise in the ages that hardship spares, as the engine finds it at 62."""
+        stepped = Households(
+            self.law, Household([Member(birth_date, earnings, aime=aime)]), earnings_test=False
+        )
+        stepped.step_to(_born(birth_date) // 12 + 62)
+        return float(stepped.rolls.records[0].relief)
 
     def last_credit_month(self, birth_date: date) -> int:
         born = _born(birth_date)
@@ -102,7 +117,8 @@ class Calculator:
         """
         household = self.household(case)
         stepped = Households(self.law, household, earnings_test=earnings_test)
-        family, members = benefits_in(stepped, case.benefit_month, case.family)
+        members, workings = benefits_in(stepped, case.benefit_month, case.family)
+        family = [each.on_other_record for each in workings[1:]]
         month = max(case.benefit_month, case.entitlement_month)
         own = stepped.benefit(stepped.rows[0, 0], month).own
         record = stepped.rolls.records[stepped.rows[0, 0]]
@@ -113,15 +129,23 @@ class Calculator:
             own = stepped.benefit(stepped.rows[0, 0], month).own
         died = month_of(case.death_date) if case.death_date else NEVER
         award = award_of(stepped.rolls.world, stepped.rows[0, 0], month, min(died, case.entitlement_month))
-        award = replace(award, insured=bool(insured), family=family, members=members)
+        award = replace(award, insured=bool(insured), family=family, members=members, workings=workings)
         if case.kind == "survivor":
             return award
         entitlement = stepped.rolls.world.entitlements[own]
         early, delayed = (
             (0, 0) if own == NOBODY else (int(entitlement.months_early), int(entitlement.months_delayed))
         )
+        cohort = self.law[record.birth_year + 62]
+        was_disabled = record.disability_start < record.retirement_start and record.disability_end >= min(
+            month, record.full_retirement
+        )
         return replace(
             award,
+            taken_as_lump_sum=float(claiming.taken_as_lump_sum(cohort, award.pia, delayed)),
+            is_converted_early=bool(
+                was_disabled and claiming.has_converted_early(cohort, record, spell_from(month))
+            ),
             first_month=int(start) if insured else None,
             reduction_months=early,
             delayed_credit_months=delayed if insured else 0,
@@ -151,14 +175,18 @@ class Calculator:
     def withholding(self, case: Case) -> tuple[int, int]:
         """The worker's months withheld by the earnings test, and the benefit at the full age after them."""
         stepped = Households(self.law, self.household(case))
-        benefit = stepped.benefit(stepped.rows[0, 0], self.full_retirement_month(case.birth_date))
+        benefit = stepped.benefit(
+            stepped.rows[0, 0], self.full_retirement_month(case.birth_date, case.details.relief)
+        )
         return int(stepped.rolls.records[stepped.rows[0, 0]].months_withheld), int(benefit.total)
 
     def _check_suspension(self, person: Case | Relative, claim: int | None) -> None:
         start, end = person.details.suspend_month, person.details.resume_month
         if start == end == NEVER:
             return
-        first = max(self.full_retirement_month(person.birth_date), claim or 0, FIRST_SUSPENSION)
+        first = max(
+            self.full_retirement_month(person.birth_date, person.details.relief), claim or 0, FIRST_SUSPENSION
+        )
         last = self.last_credit_month(person.birth_date) - 1
         if start == NEVER or end <= start:
             raise InputError(
@@ -178,13 +206,15 @@ class Calculator:
         claim = case.entitlement_month if case.kind == "retirement" else case.details.claim_month
         self._check_suspension(case, claim)
         if claim is not None:
-            _check_entitlement(claim, self.earliest_month(case.birth_date), "retirement benefits")
+            _check_entitlement(
+                claim, self.earliest_month(case.birth_date, case.details.relief), "retirement benefits"
+            )
         if case.death_date and case.kind == "survivor":
             _check_entitlement(case.entitlement_month, month_of(case.death_date), "survivor benefits")
         elif case.onset_date and case.kind == "disability":
             start = disability_start(case.onset_date)
             _check_entitlement(case.entitlement_month, start, "disability benefits")
-            if start >= self.full_retirement_month(case.birth_date):
+            if start >= self.full_retirement_month(case.birth_date, case.details.relief):
                 raise InputError(
                     "the waiting period ends after full retirement age; make it a retirement case"
                 )
@@ -209,7 +239,7 @@ def _with_worker(household: Household, **changes: Any) -> Household:
 def _with_steady_wages(rules: Rules) -> Rules:
     prices = 1 + rules.inflation[STEADY_WAGES_FROM : LATEST_HORIZON + 1]
     growth = prices * (1 + rules.real_wage_growth[STEADY_WAGES_FROM : LATEST_HORIZON + 1])
-    real = round(float(growth[: LAST_VALUATION_YEAR - STEADY_WAGES_FROM + 1].mean()), 3) / prices - 1
+    real = round(float(growth[: LAST_PROJECTED_YEAR - STEADY_WAGES_FROM + 1].mean()), 3) / prices - 1
     steps = np.flatnonzero(np.diff(real, prepend=np.nan))
     return rules.changed(
         *(Change("real_wage_growth", STEADY_WAGES_FROM + int(n), float(real[n])) for n in steps)
@@ -217,9 +247,9 @@ def _with_steady_wages(rules: Rules) -> Rules:
 
 
 def _born(birth_date: date) -> int:
-    if not date(FIRST_COHORT, 1, 2) <= birth_date <= date(LAST_VALUATION_YEAR, 12, 31):
+    if not date(FIRST_COHORT, 1, 2) <= birth_date <= date(LAST_PROJECTED_YEAR, 12, 31):
         raise InputError(
-            f"the birth date {birth_date} is outside {FIRST_COHORT}-01-02 to {LAST_VALUATION_YEAR}; "
+            f"the birth date {birth_date} is outside {FIRST_COHORT}-01-02 to {LAST_PROJECTED_YEAR}; "
             "earlier births come under formulas from before 1979"
         )
     return attainment_month(birth_date)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import Case, Relative, attainment_month, month_of, month_text
-from ...institutions.benefits.claiming import full_retirement_month
+from ...institutions.benefits.claiming import retirement_ages
 from ...institutions.benefits.entitlement import DIVORCE_AFTER_MONTHS
 from ...institutions.law import Law
 from .households import Household, Marriage, Member
@@ -47,7 +47,8 @@ def _member(law: Law, person: Case | Relative, claim: int | None, is_widowed: bo
     """
     details = person.details
     if claim is None:
-        full = full_retirement_month(law, attainment_month(person.birth_date))
+        born = attainment_month(person.birth_date)
+        full = born + retirement_ages(law[born // 12 + 62], details.relief)[1]
         claim = NEVER if person.death_date else int(full)
     as_survivor = details.survivor_claim_month
     return Member(

@@ -4,17 +4,18 @@ The amounts are the engine's. A reason puts into words the condition that the en
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.amounts import in_month, pia_in
-from ...institutions.benefits.cases import MemberBenefit, Relative, RelativeBenefit, month_text
-from ...institutions.benefits.claiming import WIDOW_AGE, benefit_scale
+from ...institutions.benefits.cases import MemberBenefit, Relative, RelativeBenefit, Workings, month_text
+from ...institutions.benefits.claiming import WIDOW_AGE
 from ...institutions.benefits.entitlement import WIDOW, Finding, Reason, bars_widow, last_onset_for_widow
 from ...institutions.benefits.kinds import KIND_NAMES, Kind
 from ...institutions.benefits.months import paid_in, spell_from
 from ...institutions.benefits.record import is_suspended
 from ...institutions.law.rounding import dollar_below
-from ..cohort.benefits import Benefit
+from ..cohort.benefits import Benefit, reformed
 from ..cohort.claims import earliest_claim, planned_claim, waiting_months, waiting_period_start
 from ..cohort.entitlements import on_parents_record, on_spouses_record
 from ..cohort.world import World, amounts_in
@@ -22,6 +23,13 @@ from ..lives.people import NOBODY
 from .case_household import DISABLED_CHILD_AGE, is_disabled_in_time
 from .households import Households
 
+_CHANGES = (  # the causes of each of `Reformed`
+    "a change in all benefits, or in those from an age",
+    "COLAs that are capped, or that go by income or age",
+    "a means test, or the price of a joint and survivor benefit",
+    "an addition or supplement",
+    "the cap on benefits",
+)
 _SAID = {
     Reason.NONE: "the worker's record pays them nothing",
     Reason.NEWLY_MARRIED: "married for under a year (section 216(b))",
@@ -37,28 +45,54 @@ _SAID = {
 
 def benefits_in(
     stepped: Households, month: int, family: Sequence[Relative]
-) -> tuple[list[RelativeBenefit], list[MemberBenefit]]:
-    """For a case's household: the steps of each relative's family benefit, and everyone's totals."""
-    world, (worker, *rows) = stepped.rolls.world, stepped.rows[0].tolist()
-    benefit, relatives = stepped.benefit(worker, month), []
-    members = [
-        _totals(stepped, worker, benefit, month, "" if benefit.total else _own_reason(world, worker, month))
-    ]
-    for relative, row in zip(family, rows, strict=False):
+) -> tuple[list[MemberBenefit], list[Workings]]:
+    """For a case's household: everyone's totals, and what leads to them."""
+    world, (worker, *_) = stepped.rolls.world, stepped.rows[0].tolist()
+    members, workings = [], []
+    for relative, row in zip([None, *family], stepped.rows[0].tolist(), strict=False):
         benefit = stepped.benefit(row, month)
-        reason = "" if benefit.excess else _family_reason(world, row, worker, relative, benefit, month)
-        members.append(_totals(stepped, row, benefit, month, reason))
-        relatives.append(_family_steps(world, benefit, month, relative.relation, members[-1].family_benefit))
-    return relatives, members
+        if relative is None:
+            reason = "" if benefit.total else _own_reason(world, worker, month)
+        else:
+            reason = "" if benefit.excess else _family_reason(world, row, worker, relative, benefit, month)
+        entitled_to = benefit.own_benefit + benefit.excess
+        stages = reformed(world, row, entitled_to, paid_in(month), month)
+        members.append(_totals(stepped, row, benefit, stages.capped / (entitled_to or 1), month, reason))
+        steps = _family_steps(
+            world, benefit, month, relative.relation if relative else "", members[-1].family_benefit
+        )
+        changes = [
+            (cause, float(after - before))
+            for cause, (before, after) in zip(_CHANGES, pairwise([entitled_to, *stages]), strict=True)
+            if abs(after - before) >= 0.01
+        ]
+        workings.append(Workings(steps, _other_rule(world, benefit), float(entitled_to), changes))
+    return members, workings
 
 
-def _totals(stepped: Households, row: int, benefit: Benefit, month: int, reason: str) -> MemberBenefit:
+def _totals(
+    stepped: Households, row: int, benefit: Benefit, scale: float, month: int, reason: str
+) -> MemberBenefit:
+    """A reform's changes to the whole benefit fall on its two parts in proportion."""
     world, paid = stepped.rolls.world, round(stepped.paid_for(row, month), 2)
-    scale = benefit_scale(world.law[paid_in(month)], month - world.people[row].born)
     own, family = (int(dollar_below(scale * part)) for part in (benefit.own_benefit, benefit.excess))
     family_kind = world.entitlements[benefit.other].kind if benefit.excess else Kind.NONE
     kinds, total = (KIND_NAMES[benefit.kind], KIND_NAMES[family_kind]), int(benefit.total)
     return MemberBenefit(*kinds, benefit.own_pia, own, family, total, paid, reason)
+
+
+def _other_rule(world: World, benefit: Benefit) -> str:
+    if not benefit.excess or (entitlement := world.entitlements[benefit.other]).relation != WIDOW:
+        return ""
+    whole = benefit.own_benefit + benefit.excess
+    if benefit.is_raised:
+        return f"raised to a mother's or father's ${whole:,.2f} (section 202(q)(5))"
+    if abs(more := whole - benefit.within_maximum * entitlement.factor) < 1:
+        return ""
+    if more < 0:
+        return f"held to ${whole:,.2f} by an early claim (section 202(e)(2)(D) or 202(q)(3))"
+    cause = "the disability" if entitlement.spared else "the reform's share of the couple's benefits"
+    return f"raised to ${whole:,.2f} by {cause}"
 
 
 def _family_steps(world: World, benefit: Benefit, month: int, relation: str, paid: int) -> RelativeBenefit:

@@ -21,7 +21,7 @@ from ...calibration.people.means import LUCK_SCORES, features, pension_decades
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.structs import new_table
 from ...calibration.support.tables import fitted
-from ...calibration.support.timeline import LAST_VALUATION_YEAR
+from ...calibration.support.timeline import LAST_PROJECTED_YEAR
 from .people import FEMALE, MEANS, MOST_MARRIAGES, Lives, Means, People
 from .sampling import Process, places, stream
 from .traits import career_earnings
@@ -49,7 +49,7 @@ class _Draws:
     """One for each person. Cohorts past the usual horizon have their own streams, so they move no others."""
 
     def __init__(self, lives: Lives, seed: int) -> None:
-        later = [(year, lives.cohort(year)) for year in lives.birth_years if year > LAST_VALUATION_YEAR]
+        later = [(year, lives.cohort(year)) for year in lives.birth_years if year > LAST_PROJECTED_YEAR]
         self._streams = [(stream(seed, Process.MEANS), later[0][1].start if later else len(lives.people))]
         self._streams += [(stream(seed, Process.MEANS, year), rows.stop - rows.start) for year, rows in later]
 

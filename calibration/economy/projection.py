@@ -27,7 +27,7 @@ class Economy:
     """Series indexed by calendar year on their last axis; a leading axis, if any, holds paths."""
 
     awi: Floats  # the average wage index, in dollars
-    cpi: Floats  # 1 in 2026
+    cpi: Floats  # 1 in the year of constant dollars
     cola: Floats  # under current law, effective in December
     interest: Floats  # the Trust Funds' effective nominal yield
     new_issue_interest: Floats
@@ -38,6 +38,11 @@ class Economy:
         """What a dollar of 1 January 2026 is worth in the middle of each year, at Trust Fund interest."""
         year_end = np.cumprod(1 + self.interest, axis=-1)
         return year_end / np.sqrt(1 + self.interest) / year_end[..., FIRST_PROJECTED_YEAR - 1, None]
+
+    def discount_to(self, year: int) -> Floats:
+        """What a dollar in the middle of each year is worth on 1 January of `year`."""
+        grown = self.accumulation
+        return (grown[..., year] / np.sqrt(1 + self.interest[..., year]))[..., None] / grown
 
 
 @cache
@@ -56,6 +61,7 @@ def project_economy(
     real_new_issue_rate: Floats,
     payroll_to_gdp: Floats,
     announced: bool = False,
+    dollar_year: int = FIRST_PROJECTED_YEAR,
 ) -> Economy:
     """Join history to the given rates, which count from 2026."""
     past = np.arange(inflation.shape[-1]) < FIRST_PROJECTED_YEAR
@@ -73,7 +79,7 @@ def project_economy(
     past_share = (report.payroll_billion / report.gdp_billion).reindex(range(len(past))).bfill().to_numpy()
     return Economy(
         awi=_wage_index(nominal(real_wage_growth), ANNOUNCED_AWI if announced else {}),
-        cpi=cpi / cpi[..., FIRST_PROJECTED_YEAR, None],
+        cpi=cpi / cpi[..., dollar_year, None],
         cola=_colas(inflation, ANNOUNCED_COLA if announced else {}),
         interest=joined("interest_pct", nominal(real_interest_rate)),
         new_issue_interest=joined("new_issue_interest_pct", nominal(real_new_issue_rate)),

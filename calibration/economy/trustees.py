@@ -12,7 +12,7 @@ from ..people.work import employment_rates
 from ..support.arrays import Floats
 from ..support.errors import InputError
 from ..support.tables import shipped_table
-from ..support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ..support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR
 
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 
@@ -51,7 +51,7 @@ def demographic_assumptions(report: pd.DataFrame) -> Assumptions:
 
 @cache
 def _usual_population() -> Population:
-    return projected_under(demographic_assumptions(trustees_table()), LAST_VALUATION_YEAR)
+    return projected_under(demographic_assumptions(trustees_table()), LAST_PROJECTED_YEAR)
 
 
 def employment_in(population: Population) -> Floats:
@@ -60,7 +60,7 @@ def employment_in(population: Population) -> Floats:
     The fitted rates go with the intermediate population. One with more people who lack permanent residence
     has fewer covered workers, and the gap of 2100 lasts.
     """
-    years = slice(FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR + 1)
+    years = slice(FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR + 1)
     own, usual = (
         1 - OTHERS_UNCOVERED * each.other_present[years] / (each.present[years] + 1e-9)
         for each in (population, _usual_population())
@@ -74,7 +74,7 @@ def employment_in(population: Population) -> Floats:
 def _levels(report: pd.DataFrame, demographic: Assumptions) -> dict[str, pd.Series]:
     """The published counts of workers and disabled workers as rates, which can follow another population."""
     years = report.index.to_numpy()
-    is_usual = demographic == demographic_assumptions(trustees_table()) and years[-1] == LAST_VALUATION_YEAR
+    is_usual = demographic == demographic_assumptions(trustees_table()) and years[-1] == LAST_PROJECTED_YEAR
     population = _usual_population() if is_usual else projected_under(demographic, int(years[-1]))
     present = population.present[years]
     workers = (present * employment_in(population)[years]).sum(axis=(1, 2))

@@ -8,14 +8,14 @@ import pandas as pd
 from ..economy.trustees import trustees_table
 from ..people.mortality import OLD_AGE, age_adjusted_rates
 from ..people.surface import fit_surface
-from ..support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ..support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 
 LAST_ACTUAL_YEAR = FIRST_PROJECTED_YEAR - 1
 
 
 def fit_mortality(sources: Sources, out: Path) -> None:
-    years = np.arange(FIRST_COHORT, LAST_VALUATION_YEAR + 1)
+    years = np.arange(FIRST_COHORT, LAST_PROJECTED_YEAR + 1)
     table = sources.table("people/death_probabilities_tr2025.csv")
     by_sex = [
         table.pivot(index="year", columns="age", values=sex).loc[years].bfill() for sex in ("male", "female")

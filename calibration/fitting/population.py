@@ -11,7 +11,7 @@ from ..economy.trustees import demographic_assumptions, trustees_table
 from ..people.population import FLOWS, cohort_sizes, projected_under
 from ..people.surface import fit_surface, linear_basis
 from ..support.arrays import Floats
-from ..support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, YEARS
+from ..support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR, YEARS
 from .demography import LAST_ACTUAL_YEAR
 from .sources import FIRST_POPULATION_YEAR, Sources, write_parameters
 
@@ -74,7 +74,7 @@ def _fit_cohorts(parameters: dict[str, Any], counted: Floats, rounds: int = 4) -
 
 def _fit_migrant_ages(parameters: dict[str, Any], sources: Sources, counted: Floats) -> None:
     """SSA does not publish its migrants' ages, but its projected population shows them."""
-    years = [2050, LAST_VALUATION_YEAR]
+    years = [2050, LAST_PROJECTED_YEAR]
     table = sources.table("people/population_tr2026_selected_years.csv").set_index("year")
     published = cohort_sizes(np.array([table.loc[year, ["male", "female"]].to_numpy().T for year in years]))
 
@@ -102,7 +102,7 @@ def _fit_migrant_ages(parameters: dict[str, Any], sources: Sources, counted: Flo
 def _counted_cohorts(sources: Sources) -> Floats:
     """SSA's 2024 history, with each cohort's revision in the 2026 report phased in from 2020."""
     july = np.zeros((YEARS, 2, 101))
-    july[FIRST_POPULATION_YEAR : LAST_VALUATION_YEAR + 1] = sources.population()
+    july[FIRST_POPULATION_YEAR : LAST_PROJECTED_YEAR + 1] = sources.population()
     latest = sources.table("people/population_tr2026_selected_years.csv").query(f"year == {LAST_ACTUAL_YEAR}")
     revision = latest[["male", "female"]].to_numpy().T[:, :101] / july[LAST_ACTUAL_YEAR]
     for back in range(5):

@@ -41,6 +41,7 @@ class Details:
     work_stops_month: int = NEVER
     suspend_month: int = NEVER
     resume_month: int = NEVER
+    relief: float = 0.0  # the share of a rise in the ages that hardship spares, as `Calculator.relief` finds
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,15 @@ class MemberBenefit:
     reason: str  # why the worker gets nothing, or a relative nothing on another's record
 
 
+class Workings(NamedTuple):
+    """What lies between a person's entitlements and their benefit for a month."""
+
+    on_other_record: RelativeBenefit
+    other_rule: str  # any that sets a widow(er)'s benefit in place of the reduction for age, in words
+    entitled_to: float  # on all records together
+    changes: Sequence[tuple[str, float]]  # that a reform then makes: each one's cause and dollars
+
+
 @dataclass(frozen=True)
 class Award:
     """Amounts for the benefit month, before that month's earnings test. A benefit not payable is 0."""
@@ -135,10 +145,14 @@ class Award:
     method: str
     pia: float
     family_maximum: float
+    pia_addition: float = 0.0  # the part of `pia` that a reform adds after eligibility
     # The worker's own, so None for a dead one.
     first_month: int | None = None  # of benefits; insured status may come after the claim
     reduction_months: int | None = None
     delayed_credit_months: int | None = None
+    taken_as_lump_sum: float = 0.0
+    is_converted_early: bool = False
     benefit: int | None = None
     family: list[RelativeBenefit] = field(default_factory=list)
     members: list[MemberBenefit] = field(default_factory=list)  # the worker, and then the family
+    workings: list[Workings] = field(default_factory=list)  # of each of them

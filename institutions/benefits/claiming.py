@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...calibration.support.compiled import compilable
 from ..law.rounding import dime_below
 from ..law.table import Law, LawYear
@@ -19,6 +21,15 @@ class AgeFactor(NamedTuple):
     months_early: int
     months_delayed: int
     is_adjusted: bool  # whether months that the earnings test withheld have left the reduction
+
+
+@compilable
+def retirement_ages(cohort: LawYear, relief: float) -> tuple[int, int]:
+    """The earliest and full ages in months, for one whom hardship spares the share `relief` of any rise."""
+    kept, usual = 1 - relief, cohort.current_law_full_age_months
+    earliest = 12 * 62 + int(np.rint(kept * (cohort.earliest_age_months - 12 * 62)))
+    full = usual + int(np.rint(kept * (cohort.full_age_months - usual)))
+    return earliest, min(full, cohort.full_age_months)
 
 
 @compilable
@@ -81,13 +92,7 @@ def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: S
         early, is_adjusted = _months_early(record, spell)
         factor = early_factor(cohort, early, False) * (1 + cohort.delayed_credit * suspended)
         return AgeFactor(factor, early, suspended, is_adjusted)
-    earliest = record.born + cohort.earliest_age_months
-    if (
-        cohort.conversion_reduction > 0
-        and was_disabled
-        and earliest < record.gone
-        and reached(spell, earliest)
-    ):
+    if was_disabled and has_converted_early(cohort, record, spell):
         most = reduction(cohort, cohort.full_age_months - cohort.earliest_age_months, False)
         return AgeFactor(
             (1 - cohort.conversion_reduction * most) * (1 + cohort.delayed_credit * suspended),
@@ -97,6 +102,13 @@ def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: S
         )
     delayed = _months_delayed(cohort, record, spell) + suspended
     return AgeFactor(1 + cohort.delayed_credit * delayed, 0, delayed, False)
+
+
+@compilable
+def has_converted_early(cohort: LawYear, record: Record, spell: Spell) -> bool:
+    """Whether a reform has made a disabled worker a retired one, whom OASI pays, at the earliest age."""
+    earliest = record.born + cohort.earliest_age_months
+    return cohort.conversion_reduction > 0 and earliest < record.gone and reached(spell, earliest)
 
 
 @compilable

@@ -119,7 +119,16 @@ def pia_at_eligibility(
         below_bend * law.secondary_factors[0] + (secondary_aime - below_bend) * law.secondary_factors[1]
     )
     amount = formula_pia(law, aime, disabled) / pia_deflator(law, aime, disabled)
-    return max(amount + secondary, law.minimum_scale[min(work_years, MOST_WORK_YEARS)])
+    return with_minimum(law, amount + secondary, aime, work_years)
+
+
+@compilable
+def with_minimum(law: LawYear, pia: float, aime: float, work_years: int) -> float:
+    """After a reform's floor for years of work, or its enhancement, which fades as the AIME rises."""
+    years, whole, none = min(work_years, MOST_WORK_YEARS), law.enhancement_aimes[0], law.enhancement_aimes[1]
+    if aime < none:
+        pia *= 1 + law.enhancement_scale[years] * min((none - aime) / (none - whole), 1.0)
+    return max(pia, law.minimum_scale[years])
 
 
 @compilable
@@ -238,10 +247,8 @@ def compute_pia(law: Law, tally: Tally, disabled: bool) -> Computation:
     exact = pia_at_eligibility(law[year], aime, secondary_aime, work_years, disabled)
     if law[year].yearly_weight > 0 and not disabled:
         by_years = law[year].yearly_weight * (tally.yearly_pia - formula_pia(law[year], aime, False))
-        exact = max(
-            pia_at_eligibility(law[year], aime, secondary_aime, 0, False) + by_years,
-            law[year].minimum_scale[min(work_years, MOST_WORK_YEARS)],
-        )
+        plain = pia_at_eligibility(law[year], aime, secondary_aime, 0, False)
+        exact = with_minimum(law[year], plain + by_years, aime, work_years)
     return Computation(aime, dime_of_year(exact, year), tally.coverage_years)
 
 

@@ -110,6 +110,13 @@ def is_converted(record: Record) -> bool:
 
 
 @compilable
+def first_entitled(record: Record) -> int:
+    """The start of a worker's last unbroken entitlement, or NEVER if there was none in force at the end."""
+    is_unbroken = record.disability_end == record.retirement_start or record.disability_end == record.gone
+    return min(record.disability_start if is_unbroken else NEVER, record.retirement_start)
+
+
+@compilable
 def entitled_since(record: Record, spell: Spell) -> int:
     """The start of a living worker's unbroken entitlement, or NEVER if there is none in the spell."""
     if reached(spell, record.retirement_start):

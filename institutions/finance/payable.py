@@ -11,24 +11,22 @@ from .markets import Amount
 from .trust_fund import TrustFund, interest_on
 
 
-class Payable:
-    """Every payable figure comes from here.
+class Cuts:
+    """What stopping at the payable share changes in the ledger, with the funds as one or each on its own.
 
-    The ledger holds benefits as scheduled, which the 75-year measures need. `cuts` holds what stopping at
-    the payable share changes in it, so the two add up to the books of a system that never borrows.
+    The ledger holds benefits as scheduled, which the 75-year measures need. With these `entries` it makes
+    the books of a system that never borrows.
     """
 
-    def __init__(self, books: Books, funds: Mapping[str, TrustFund]) -> None:
-        self.books, self._funds = books, funds
-        self.cuts = Ledger(books.years, books.ledger.paths)
-        self.is_enforced = books.rules.choice("benefits_paid") == "payable"
-        self.is_by_fund = books.rules.choice("payable_funds") == "separate"
+    def __init__(self, books: Books, funds: Mapping[str, TrustFund], is_by_fund: bool) -> None:
+        self.books, self._funds, self._is_by_fund = books, funds, is_by_fund
+        self.entries = Ledger(books.years, books.ledger.paths)
         # By fund, path and calendar year. The horizon's share lasts for the rest of people's lives.
         self.shares = {name: np.ones((*books.ledger.paths, YEARS), order="F") for name in funds}
 
     def settle(self, year: int) -> None:
         funds = list(self._funds.values())
-        is_pooled = not self.is_by_fund or self.books.rules.funds_merged[year]
+        is_pooled = not self._is_by_fund or self.books.rules.funds_merged[year]
         for pool in [funds] if is_pooled else [[fund] for fund in funds]:
             share = self._share(pool, year)
             years = slice(year, None if year == self.books.years[-1] else year + 1)
@@ -41,7 +39,7 @@ class Payable:
         ledger, growth = self.books.ledger, 1 + self.books.economy.interest[..., year]
         available = sum(
             ledger.balance(fund.name)
-            + self.cuts.balance(fund.name) * growth
+            + self.entries.balance(fund.name) * growth
             + (fund.deposits[year].credit_line if year in fund.deposits else 0.0)
             for fund in pool
         )
@@ -53,7 +51,7 @@ class Payable:
         return 1 - cut / np.where(cut > 0, most_saved, 1)
 
     def _cut(self, fund: TrustFund, year: int, unpaid: Amount) -> None:
-        cuts, saved_before = self.cuts, self.cuts.balance(fund.name)
+        cuts, saved_before = self.entries, self.entries.balance(fund.name)
         for other, kind in (
             (BENEFICIARIES, "benefits"),
             (ADMINISTRATION, "overhead"),
@@ -63,5 +61,21 @@ class Payable:
         rate = self.books.economy.interest[..., year]
         interest = interest_on(saved_before, cuts.balance(fund.name) - saved_before, rate)
         cuts.pay(year, TREASURY, fund.name, "interest", interest)
-        if self.is_enforced:
-            fund.benefits_unpaid = cuts.balance(fund.name)
+
+
+class Payable:
+    """Every payable figure comes from here. `cuts` and `shares` are those that the scenario's people meet."""
+
+    def __init__(self, books: Books, funds: Mapping[str, TrustFund]) -> None:
+        self._funds, self.is_enforced = funds, books.rules.choice("benefits_paid") == "payable"
+        self.is_by_fund = books.rules.choice("payable_funds") == "separate"
+        self._chosen = Cuts(books, funds, self.is_by_fund)
+        self.cuts, self.shares = self._chosen.entries, self._chosen.shares
+        # For each fund's own figures (section 201(h)), which `risk` does not give.
+        self.by_fund = self._chosen if self.is_by_fund or books.ledger.paths else Cuts(books, funds, True)
+
+    def settle(self, year: int) -> None:
+        for cuts in dict.fromkeys([self._chosen, self.by_fund]):
+            cuts.settle(year)
+        for name, fund in self._funds.items() if self.is_enforced else ():
+            fund.benefits_unpaid = self.cuts.balance(name)

@@ -15,8 +15,8 @@ class System:
     def __init__(self, books: Books) -> None:
         self.books = books
         self.funds = {name: TrustFund(name, books) for name in (OASI, DI)}
-        self.payable, self.treasury = Payable(books, self.funds), Treasury(books, self.funds)
-        self.balancing = Balancing(books)
+        self.payable = Payable(books, self.funds)
+        self.treasury, self.balancing = Treasury(books, self.funds, self.payable), Balancing(books)
 
     @property
     def institutions(self) -> dict[str, Institution]:
@@ -38,6 +38,9 @@ class System:
 
     def solvency(self, of: Statement) -> Solvency:
         books = self.books
-        return solvency(
-            books.by_year(of.cost), books.by_year(of.reserves), books.taxable_payroll, books.economy
-        )
+        flows = books.by_year(of.cost), books.by_year(of.reserves), books.taxable_payroll
+        return solvency(*flows, books.economy, books.rules.valuation_years)
+
+    def open_year(self, year: int) -> None:
+        for fund in self.funds.values():
+            fund.restate(year)

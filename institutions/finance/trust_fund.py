@@ -9,8 +9,6 @@ from .books import Books
 from .ledger import ADMINISTRATION, DI, OASI, OUTSIDE, PAST, TREASURY
 from .markets import Amount
 
-# 2026 Trustees Report: $2,561.3 billion at the end of 2025 (table VI.G2), split by the funds' ratios (IV.B5).
-OPENING_RESERVES = {OASI: 2338.0e9, DI: 223.3e9}
 OPENING_KIND = "opening_reserves"
 
 
@@ -52,8 +50,14 @@ class TrustFund:
         self.deposits: dict[int, Deposit] = {}
         self.holdings: dict[int, Holdings] = {}  # under a policy, apart from any deposit
         self.benefits_unpaid: Amount = 0.0  # with interest, where the scenario pays only what is payable
-        reserves = OPENING_RESERVES[name] if reserves is None else reserves
-        books.ledger.pay(books.years.start, PAST, name, OPENING_KIND, reserves)
+        published = float(books.rules.series[f"reserves_{name}"][books.years.start])
+        books.ledger.pay(books.years.start, PAST, name, OPENING_KIND, published if reserves is None else reserves)
+
+    def restate(self, year: int) -> None:
+        """Open a year with any reserves that a later report gives, in place of those brought forward."""
+        ledger, published = self.books.ledger, self.books.rules.series[f"reserves_{self.name}"]
+        if year in ledger.years[1:] and published[year] != published[year - 1]:
+            ledger.pay(year, PAST, self.name, OPENING_KIND, published[year] - ledger.balance(self.name))
 
     @property
     def reserves(self) -> Amount:

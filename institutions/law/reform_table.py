@@ -62,6 +62,8 @@ class ReformFields(Generic[Real, Whole]):
     care_credit: Real
     care_credit_years: Whole
     minimum_scale: Annotated[Floats, "f8", MOST_WORK_YEARS + 1]  # the PIA, by years of work
+    enhancement_scale: Annotated[Floats, "f8", MOST_WORK_YEARS + 1]  # the rise in the PIA, likewise
+    enhancement_aimes: Annotated[Floats, "f8", 2]  # with all of it, and with none
     minimum_year: Whole
     minimum_earnings: Real
     minimum_care_years: Whole

@@ -21,7 +21,8 @@ from .rule import ALWAYS, INDEXES, Change, Rule
 _TERMS = [field.name for field in fields(Rule) if field.name not in ("name", "topic", "plugin")]
 # Attributes of `Rules`, and keys at the top of a scenario file.
 _RESERVED = "as_read_by attached changed changes choice differs digest eras in_force replacements restored"
-_RESERVED += " series variants assumed assumptions delay description extends files name rules seed start"
+_RESERVED += " series first_reform_year valuation_years variants"
+_RESERVED += " assumed assumptions delay description extends files name rules seed start"
 _LISTS = ("uses", "governs", "separate_for", "carries")  # terms that name other rules
 
 

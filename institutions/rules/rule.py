@@ -72,7 +72,6 @@ class Rule:
     shapes_lives: bool = False  # changing it draws other people
     indexed_by: str = ""  # the rule that says what a dollar amount grows with; without one, wages
     rounded_to: float = 0  # an indexed amount is rounded to a multiple of this many dollars
-    in_older_runs: Value | None = None  # for a run stored before the rule existed; by default, current law
     assumption: bool = False  # it describes the world and not the law, so nothing replaces or delays it
     is_date: bool = False  # its value is a year, which a delay moves
     zero_is_off: bool = False  # 0 is no small value, so a phase-in may not start or end there

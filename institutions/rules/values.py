@@ -11,7 +11,7 @@ from ...calibration.economy.projection import Economy, project_economy
 from ...calibration.economy.trustees import published_assumptions
 from ...calibration.people.attachments import NO_ATTACHMENTS, Attachments
 from ...calibration.support.arrays import Floats
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, YEARS
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, VALUATION_YEARS, YEARS
 from .declared import catalog, find_rule
 from .indexing import amount_in_force, indexed_amount, nearest_multiple
 from .rule import ALWAYS, Change, Replacement, Rule, Value, percentage
@@ -63,12 +63,24 @@ class Rules:
             values.flags.writeable = False
             for year in (first + values[first:].argmin(), first + values[first:].argmax()):
                 catalog()[name].check_range(float(values[year]), int(year))
+        if self.horizon_year[-1] < (last := self.valuation_years[-1]):
+            series["horizon_year"] = np.full(YEARS, float(last))
 
     def __getattr__(self, name: str) -> Floats:
         try:
             return self.__dict__["series"][name]
         except KeyError:
             raise AttributeError(name) from None
+
+    @property
+    def valuation_years(self) -> range:
+        """The 75 years."""
+        return range(first := int(self.valuation_year[-1]), first + VALUATION_YEARS)
+
+    @property
+    def first_reform_year(self) -> int:
+        """When a rule that is given no date starts."""
+        return int(self.report_year[-1]) + 1
 
     def changed(self, *changes: Change, attached: Attachments = NO_ATTACHMENTS) -> "Rules":
         """New rules: these with the changes applied."""
@@ -136,17 +148,22 @@ def stock_premium(rules: Rules) -> Floats:
     return rules.valuation_stock_share * (stocks - rules.real_new_issue_rate)
 
 
+def is_announced(rules: Rules) -> bool:
+    """Whether the figures announced after the shipped report count. In a later report they are history."""
+    return rules.choice("figures") == "announced" or rules.report_year[-1] > FIRST_PROJECTED_YEAR
+
+
 def economy_of(rules: Rules) -> Economy:
     """Wages, prices and interest by year, under the rules' assumptions."""
     series = {**rules.series, "real_interest_rate": rules.real_interest_rate + stock_premium(rules)}
     rates = b"".join(series[name].tobytes() for name in ECONOMIC_RULES)
-    return deepcopy(_projected(rates, rules.choice("figures") == "announced"))
+    return deepcopy(_projected(rates, is_announced(rules), int(rules.dollar_year[-1])))
 
 
 @lru_cache(maxsize=16)
-def _projected(rates: bytes, announced: bool) -> Economy:
+def _projected(rates: bytes, announced: bool, dollar_year: int) -> Economy:
     inflation, wages, interest, new_issues, payroll = np.frombuffer(rates).reshape(-1, YEARS)
-    return project_economy(inflation, wages, interest, new_issues, payroll, announced)
+    return project_economy(inflation, wages, interest, new_issues, payroll, announced, dollar_year)
 
 
 def _in_order(changes: Iterable[Change]) -> list[Change]:

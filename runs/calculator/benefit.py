@@ -12,8 +12,6 @@ import pandas as pd
 
 from ...calibration.files.records.record import WORK_KEYS
 from ...calibration.support.errors import InputError
-from ...institutions.rules import Change
-from ...institutions.rules.rule import ALWAYS
 from ..results.running.jobs import Progress
 from ..scenarios import Settings
 from ..scenarios.beside import beside_current_law
@@ -22,7 +20,7 @@ from ..scenarios.resolve import Reference
 from ..store.database import Database
 from .answers import DETAILS, Answer, Row, answer_of
 from .asking import Options, Source, asked_records
-from .claims import Question, calculator_under
+from .claims import ANNOUNCED, Question, calculator_under
 from .earnings import When
 from .lifetime import ADVICE, Outlook, lifetime_rows
 from .payable import payable_shares
@@ -33,7 +31,7 @@ class Setting:
     """The laws and figures under which people are asked about."""
 
     scenarios: Sequence[Reference] = ()
-    announced: bool = False
+    announced: bool = True
     yearly_wages: bool = False
     db: Database = None
     set: Settings = None
@@ -60,7 +58,7 @@ def benefit(
     lifetime: bool = False,
     as_of: date | str | None = None,
     discount_rate: float | str | None = None,
-    announced: bool = False,
+    announced: bool = True,
     yearly_wages: bool = False,
     db: Database = None,
     sample: int | None = None,
@@ -99,7 +97,7 @@ def answers(source: Source, options: Options, setting: Setting, outlook: Outlook
     records = asked_records(source, options)
     if outlook and len(records) > 1:
         raise InputError(f"{source}: holds {len(records)} workers; --lifetime is for one household")
-    figures = [Change("figures", ALWAYS, "announced")] if setting.announced else []
+    figures = [ANNOUNCED] * setting.announced
     scenarios = beside_current_law(setting.scenarios, setting.db, setting.set)
     calculators = [
         calculator_under(each.rules.changed(*figures), not setting.yearly_wages) for each in scenarios

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 from ...agents.household.calculator import Calculator
 from ...calibration.files.formats.dates import parse_age
 from ...calibration.files.records import EarningsRecord, FamilyMember
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import NEVER
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER
 from ...institutions.benefits.cases import (
     Award,
     Case,
@@ -22,6 +23,8 @@ from ...institutions.rules import Change, Rules
 from ...institutions.rules.rule import ALWAYS
 from .asking import FULL_AGE
 from .earnings import Pay, When, birth_date_of, month_at
+
+ANNOUNCED = Change("figures", ALWAYS, "announced")
 
 
 def own_record(member: FamilyMember) -> EarningsRecord:
@@ -106,13 +109,13 @@ class Question:
 
     def claiming_months(self) -> range:
         born = birth_date_of(self.record)
-        first = self.calculator.earliest_month(born)
+        first = self.calculator.earliest_month(born, self.relief)
         return range(first, max(self.calculator.last_credit_month(born), first) + 1)
 
     def is_round_age(self, month: int) -> bool:
         """Whether a claiming month is the first, the last, a birthday's or that of the full age."""
         born, months = birth_date_of(self.record), self.claiming_months()
-        named = months[0], months[-1], self.calculator.full_retirement_month(born)
+        named = months[0], months[-1], self.calculator.full_retirement_month(born, self.relief)
         return month in named or (month - attainment_month(born)) % 12 == 0
 
     def _claim_month(self, claim: str, record: EarningsRecord, option: str) -> int:
@@ -139,21 +142,38 @@ class Question:
         return stated if stated >= death else max([death, *starts])
 
     def _details(self, record: EarningsRecord, claim: int | None) -> Details:
-        born, aime = birth_date_of(record), None
-        if record.pia is not None:
-            aime = self.baseline.aime_for(record.pia, born, record.onset_date or record.death_date)
+        born, relief = birth_date_of(record), self._relief_of(record)
         if claim is not None and claim >= self.baseline.earliest_month(born):
-            claim = max(claim, self.calculator.earliest_month(born))
+            claim = max(claim, self.calculator.earliest_month(born, relief))
         as_survivor = record.survivor_claim
         return Details(
-            aime if record.pia else None,
+            self._aime(record),
             claim,
             self._claim_month(as_survivor, record, "--survivor-claim") if as_survivor else None,
             _month(record.recovery_month) or NEVER,
             self.pay(record, claim).known_stop(),
             self._claim_month(record.suspend, record, "--suspend") if record.suspend else NEVER,
             self._claim_month(record.resume, record, "--resume") if record.resume else NEVER,
+            relief,
         )
+
+    def _aime(self, record: EarningsRecord) -> float | None:
+        if not record.pia:
+            return None
+        return self.baseline.aime_for(
+            record.pia, birth_date_of(record), record.onset_date or record.death_date
+        )
+
+    @cached_property
+    def relief(self) -> float:
+        """The share of a rise in the ages that hardship spares the worker."""
+        return self._relief_of(self.record)
+
+    def _relief_of(self, record: EarningsRecord) -> float:
+        born = birth_date_of(record)
+        if not self.calculator.gives_relief(born):
+            return 0.0
+        return self.calculator.relief(born, self.pay(record, None).earnings(), self._aime(record))
 
     def _relative(self, member: FamilyMember) -> Relative:
         own = own_record(member)
@@ -193,4 +213,5 @@ def claiming_in(question: Question, month: str) -> Question:
 
 def calculator_under(rules: Rules, steady_wages: bool = True) -> Calculator:
     """A real household's pay is as stated, so the wage index does not respond to the law either."""
-    return Calculator(rules.changed(Change("responses", ALWAYS, "none")), steady_wages)
+    fixed = Change("responses", ALWAYS, "none"), Change("dollar_year", ALWAYS, FIRST_PROJECTED_YEAR)
+    return Calculator(rules.changed(*fixed), steady_wages)

@@ -8,7 +8,7 @@ from ...calibration.files.records import EarningsRecord
 from ...institutions.rules import Rules
 from .answers import answer_of
 from .asking import FULL_AGE, Options, with_options
-from .claims import Question, calculator_under
+from .claims import ANNOUNCED, Question, calculator_under
 
 
 def steady_worker(birth_year: int, salary: float) -> EarningsRecord:
@@ -18,10 +18,11 @@ def steady_worker(birth_year: int, salary: float) -> EarningsRecord:
 
 
 def benefits_by_age(
-    records: Sequence[EarningsRecord], laws: Sequence[Rules]
+    records: Sequence[EarningsRecord], laws: Sequence[Rules], announced: bool = False
 ) -> tuple[pd.DataFrame, list[str]]:
     """The rows of the calculator's `claiming_ages`, with each `worker`'s and `law`'s place, and its notes."""
-    calculators, rows, notes = [calculator_under(rules) for rules in laws], [], []
+    figures = [ANNOUNCED] * announced
+    calculators, rows, notes = [calculator_under(rules.changed(*figures)) for rules in laws], [], []
     for worker, record in enumerate(records):
         for law, calculator in enumerate(calculators):
             answer = answer_of(Question(record, calculator, calculators[0]), "the law", None, None, True)

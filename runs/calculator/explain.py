@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...agents.cohort.extras import TAXES
 from ...agents.cohort.work import fill_dollars
 from ...agents.household.awards import Watch
 from ...calibration.support.errors import InputError
@@ -27,7 +28,7 @@ from .life import life_events
 from .steps import Step, age_text, formula_steps
 
 _LIFETIME = {
-    "pv_taxes": ("Lifetime taxes", "with the employer's share; present value at 62, in 2026 dollars"),
+    "pv_taxes": ("Lifetime taxes", "with the employer's share; present value at 62, in constant dollars"),
     "pv_benefits": ("Lifetime benefits", "as scheduled, valued the same way"),
     "pv_benefits_payable": ("Lifetime benefits payable", "if cut to income once the reserves run out"),
 }
@@ -120,7 +121,8 @@ def _years(simulation: Simulation, person_id: int, watch: Watch) -> Iterator[dic
     indexed = {row.year: row for row in watch.award.years} if watch.award else {}
     dollars, paid = np.zeros(AGES), simulation.total_benefits[person_id]
     fill_dollars(benefits.world, person_id, birth_year + AGES, dollars)
-    for age in np.flatnonzero((dollars > 0) | (paid > 0)).tolist():
+    added = simulation.extras.added[TAXES][person_id] if TAXES in simulation.extras.added else np.zeros(AGES)
+    for age in np.flatnonzero((dollars > 0) | (paid != 0) | (added != 0)).tolist():
         year, kind = birth_year + age, benefits.kind[person_id, age]
         yield {
             "year": year,
@@ -128,7 +130,7 @@ def _years(simulation: Simulation, person_id: int, watch: Watch) -> Iterator[dic
             "earnings": round(dollars[age], 2),
             "indexed_earnings": indexed[year].indexed if year in indexed else None,
             "counted": year in indexed and indexed[year].counted,
-            "payroll_tax": round(payroll_tax(simulation.law[year], dollars[age]), 2),
+            "payroll_tax": round(payroll_tax(simulation.law[year], dollars[age]) + float(added[age]), 2),
             "pia": watch.pias.get(year),
             "benefit_type": KIND_NAMES[kind] if kind else None,
             "benefits": round(float(paid[age]), 2),

@@ -19,7 +19,7 @@ from ...calibration.files.formats.text import quoted
 from ...calibration.people.attachments import SEXES
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER
+from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.cases import Case, attainment_month, month_of, month_text
 from ...institutions.benefits.claiming import widow_full_retirement_month
 from ...institutions.law.longevity import mortality_of
@@ -36,7 +36,7 @@ _DISCOUNT_RATES = -0.05, 0.15
 class Outlook:
     """From when the household looks ahead, and how it discounts. By default at the Trust Funds' interest."""
 
-    as_of: int = 12 * FIRST_PROJECTED_YEAR
+    as_of: int
     real_rate: float | None = None
 
     @classmethod
@@ -45,7 +45,7 @@ class Outlook:
             if as_of is not None or rate is not None:
                 raise InputError("--as-of and --discount-rate go with --lifetime; add it")
             return None
-        month = cls.as_of if as_of is None else month_of(parse_month(str(as_of), "--as-of"))
+        month = month_of(date.today() if as_of is None else parse_month(str(as_of), "--as-of"))
         real, (least, most) = None if rate is None else parse_number(str(rate)), _DISCOUNT_RATES
         if month < 12 * 1979:
             raise InputError(f"--as-of is {month_text(month)}; use a month from 1979 on")
@@ -75,6 +75,7 @@ class Planner:
         self.calculator, self.outlook, case = question.calculator, outlook, question.case()
         household = self.calculator.household(case)
         self.couple, self.members = _couple(case, outlook.as_of), household.members
+        self._reliefs = [one.details.relief for one in (case, *case.family)]
         children = [place for place, one in enumerate(case.family, start=1) if one.relation == "child"]
         years, mortality = self._years(children), mortality_of(self.calculator.rules)
         alive = {}
@@ -101,7 +102,7 @@ class Planner:
         )
         for name, place in zip(shown, self.couple, strict=False):
             if self._has_own_claim(place):
-                first = self.calculator.earliest_month(self.members[place].birth_date)
+                first = self.calculator.earliest_month(self.members[place].birth_date, self._reliefs[place])
                 shown[name] = place, max(int(plan[place, CLAIM]), first)
         for place, first in self._survivors():
             shown["survivor_claim"] = place, max(int(plan[place, SURVIVOR_CLAIM]), first)
@@ -135,13 +136,12 @@ class Planner:
         calculator = self.calculator
         for place in filter(self._has_own_claim, self.couple):
             member = self.members[place]
-            earliest = calculator.earliest_month(member.birth_date)
+            earliest = calculator.earliest_month(member.birth_date, self._reliefs[place])
             first = max(earliest, self.outlook.as_of)
             end = min(max(calculator.last_credit_month(member.birth_date), first) + 1, member.death_month)
             if max(member.claim_month, earliest) >= self.outlook.as_of and first < end:
-                yield Choice(
-                    place, CLAIM, range(first, end), calculator.full_retirement_month(member.birth_date)
-                )
+                full = calculator.full_retirement_month(member.birth_date, self._reliefs[place])
+                yield Choice(place, CLAIM, range(first, end), full)
 
     def _survivors(self) -> Iterator[tuple[int, int]]:
         """Whoever outlives a known death, and the first month of a widow(er)'s benefit for age."""

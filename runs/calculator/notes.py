@@ -96,8 +96,8 @@ def _own_notes(
 ) -> Iterator[str]:
     if record.pia:
         yield (
-            f"The PIA of ${record.pia:,.2f} is taken as of {FIRST_PROJECTED_YEAR}. "
-            "It moves with the average wage until eligibility, and then with each COLA."
+            f"The PIA of ${record.pia:,.2f} is read as of January to November {FIRST_PROJECTED_YEAR}, before "
+            "that December's COLA. It moves with the average wage until eligibility, and then with each COLA."
         )
     last = person.death_date.year + 1 if person.death_date else NEVER  # the last pay may come late
     lived = range(person.birth_date.year + _YOUNGEST_EARNER, last + 1)
@@ -128,7 +128,7 @@ def _own_notes(
 
 def _earnings_test_notes(question: Question, case: Case) -> Iterator[str]:
     calculator, year = question.calculator, case.entitlement_month // 12
-    full = calculator.full_retirement_month(case.birth_date)
+    full = calculator.full_retirement_month(case.birth_date, case.details.relief)
     if case.entitlement_month >= full or not any(pay for each, pay in case.earnings.items() if each >= year):
         return
     months, benefit = calculator.withholding(case)
@@ -151,7 +151,7 @@ def _claim_notes(question: Question, relative: Relative) -> Iterator[str]:
     if claim is None:
         return
     has_record = bool(relative.earnings) or relative.details.aime is not None
-    if claim < (earliest := question.calculator.earliest_month(born)):
+    if claim < (earliest := question.calculator.earliest_month(born, relative.details.relief)):
         if has_record or relative.relation.endswith("spouse"):
             yield f"A claim for age as a worker or a spouse cannot start before {month_text(earliest)}."
     elif relative.relation.endswith("spouse") and start and start != claim:

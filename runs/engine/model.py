@@ -44,6 +44,7 @@ class Model(mesa.Model, Generic[Cohorts]):
 
     def step(self) -> None:
         year = self.year
+        self.system.open_year(year)  # with any reserves that have been published for it
         self.legislature.meet(year)  # the law may depend on last year's funds
         self.living.work(year)  # earn, and pay tax
         self.living.claim(year)  # retire, become disabled, widowed, entitled

@@ -30,7 +30,8 @@ def lives_under(
 ) -> Lives:
     """Every reform of the same assumptions, sample and seed gets the same people.
 
-    Without `keep` they are not written to disk, where a stream of replicates would push all else out.
+    Without `keep` they are not written to disk, where a stream of replicates would push all else out. Those
+    drawn from a panel never are, since they hold real people's earnings.
     """
     share_compiling()
     key = rules.digest(lives_only=True), sample, seed
@@ -48,7 +49,7 @@ def lives_under(
         _on_disk[lives] = key
     else:
         lives = draw_lives(rules, sample, seed, progress, extra)
-        if keep and cache.keep("lives", key, lives):
+        if keep and rules.attached.panel is None and cache.keep("lives", key, lives):
             _on_disk[lives] = key
     return _last_lives.setdefault(key, lives)
 

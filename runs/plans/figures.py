@@ -4,7 +4,6 @@ import pandas as pd
 
 from ...calibration.support.arrays import Floats
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import LAST_VALUATION_YEAR
 from ...institutions.finance.system import System
 from ..engine.plans import StoredRun
 
@@ -23,7 +22,7 @@ def lasting_from(holds: pd.Series) -> float | None:
 def shares_of_gdp(run: StoredRun, view: str, labels: dict[str, str]) -> pd.DataFrame:
     """Some of a stored view's columns, in percent, under their labels."""
     gdp = run.table("annual").drop_duplicates("year").set_index("year").gdp
-    dollars = run.table(view).astype({"year": int}).set_index("year").loc[:LAST_VALUATION_YEAR, list(labels)]
+    dollars = run.table(view).astype({"year": int}).set_index("year").loc[:, list(labels)]
     return 100 * dollars.rename(columns=labels).div(gdp[dollars.index], axis=0)
 
 

@@ -56,7 +56,11 @@ class Membership:
         if year := int(self.extras.notes["year"][person_id]):
             for name, label in labels.items():
                 if dollars := round(self.extras.notes[name][person_id]):
-                    yield label, f"${dollars:,}", f"in {year}, the first whole year retired, in 2026 dollars"
+                    yield (
+                        label,
+                        f"${dollars:,}",
+                        f"in {year}, the first whole year retired, in constant dollars",
+                    )
 
 
 def wage_indexed_benefits(run: RunState, last_year: int | None = None) -> Floats:
@@ -108,7 +112,7 @@ def incomes_by_quintile(outcomes: pd.DataFrame, decade: int) -> tuple[str, pd.Da
     quintile = rows.earnings_quintile.rename("Quintile")
     totals = rows[shown].mul(rows.people, axis=0).groupby(quintile).sum()
     means = totals.div(rows.people.groupby(quintile).sum(), axis=0).rename(columns=_LABELS)
-    title = f"First whole year of retirement for those born in the {decade}s, mean in 2026 dollars"
+    title = f"First whole year of retirement for those born in the {decade}s, mean in constant dollars"
     return title, means.map("{:,.0f}".format).reset_index()
 
 

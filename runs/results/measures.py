@@ -11,7 +11,7 @@ from pydantic import Field
 from ...calibration.files.formats.text import quoted
 from ...calibration.support.arrays import Floats
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ...calibration.support.timeline import LAST_PROJECTED_YEAR, VALUATION_YEARS
 from ..scenarios.checked import Checked, nearest
 from ..store.schema import RESULT_TABLES
 from ..store.schema.outcomes import FINANCE_VIEWS
@@ -20,8 +20,7 @@ from .running.jobs import Job, Tables
 Levels = dict[str, Floats]  # by measure
 
 QUINTILES = range(1, 6)
-_YEARS = list(range(FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR + 1))
-_PROFILE_YEARS = list(range(2030, LAST_VALUATION_YEAR + 1, 10))
+_PROFILE_YEARS = list(range(2030, LAST_PROJECTED_YEAR + 1, 10))
 _DECADES = list(range(1960, 2001, 10))
 _COMBINED = {"fund": "oasdi"}
 
@@ -33,6 +32,7 @@ class Selection(Checked):
     column: str
     where: dict[str, Any] = Field(default_factory=dict)  # a column's value, or a list of them
     form: Literal["level", "change", "percent_change", "rise"] = "level"
+    last_years: int | None = Field(None, ge=1, le=VALUATION_YEARS)  # only so many, at the end of the 75
 
     def check(self) -> None:
         columns = [column.name for column in RESULT_TABLES[self.view].c]
@@ -46,13 +46,16 @@ class Selection(Checked):
     def narrowed(self, **where: Any) -> "Selection":
         return self.model_copy(update={"where": self.where | where})
 
-    def level(self, tables: Tables) -> Floats:
+    def level(self, tables: Tables, period: range) -> Floats:
+        """`period` is the 75 years."""
         rows = tables[self.view]
+        if self.last_years and "year" in rows:
+            rows = rows[rows.year.isin(period[-self.last_years :])]
         for column, wanted in self.where.items():
             rows = rows[rows[column].astype(str).isin(np.atleast_1d(wanted).astype(str))]
         values = rows[self.column].astype(float)
         if self.column == "depletion_year":  # none, where the reserves last
-            values = values.fillna(LAST_VALUATION_YEAR + 1)
+            values = values.fillna(period.stop)
         if len(values) < 1 + (self.form == "rise") or values.isna().any():
             raise InputError(f"{self.view}.{self.column} lacks a value where {self.where}; choose other rows")
         return values.to_numpy()
@@ -68,13 +71,8 @@ def _named_measures() -> dict[str, Selection]:
     aged = {"basis": "scheduled", "population": "65+", "year": _PROFILE_YEARS}
     born = {"basis": "scheduled", "birth_decade": _DECADES}
     terms = {name: ("summary", name, _COMBINED, "level") for name in summary} | {
-        "reserves": ("annual", "reserves", _COMBINED | {"year": _YEARS}, "level"),
-        "reserve_ratio_rise_pct": (
-            "annual",
-            "trust_fund_ratio_pct",
-            _COMBINED | {"year": _YEARS[-2:]},
-            "rise",
-        ),
+        "reserves": ("annual", "reserves", _COMBINED, "level", VALUATION_YEARS),
+        "reserve_ratio_rise_pct": ("annual", "trust_fund_ratio_pct", _COMBINED, "rise", 2),
         "poverty_change": ("income_profiles", "poverty_pct", aged | {"characteristic": "all"}, "change"),
     }
     for fifth in QUINTILES:
@@ -85,8 +83,8 @@ def _named_measures() -> dict[str, Selection]:
             ("lifetime_tax", "lifetime_profiles", "pv_taxes", born),
         ):
             terms[f"{name}_change_pct_quintile_{fifth}"] = view, column, where | group, "percent_change"
-    keys = ("view", "column", "where", "form")
-    return {name: Selection.read(dict(zip(keys, each, strict=True))) for name, each in terms.items()}
+    keys = ("view", "column", "where", "form", "last_years")
+    return {name: Selection.read(dict(zip(keys, each, strict=False))) for name, each in terms.items()}
 
 
 MEASURES = _named_measures()
@@ -109,7 +107,10 @@ class Measuring:
             years = self._wanted(profile_years(views.to_horizon.horizon))
             profiles = [year_profiles(views.survey.beneficiaries(year)).assign(year=year) for year in years]
             tables["income_profiles"] = pd.concat(profiles)
-        return {name: each.level(tables) for name, each in self.measures.items()}
+        return {
+            name: each.level(tables, self.job.scenario.rules.valuation_years)
+            for name, each in self.measures.items()
+        }
 
     def _wanted(self, years: list[int]) -> list[int]:
         asked = [

@@ -8,7 +8,6 @@ import pandas as pd
 from ...calibration.files.formats.text import quoted
 from ...calibration.support.arguments import checked
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import LAST_VALUATION_YEAR
 from ..engine.legislature import Legislature
 from ..engine.past import lives_under
 from ..engine.simulation import SocialSecurity
@@ -57,7 +56,9 @@ class Experiment(SocialSecurity):
         views = [*MAKERS, "plan_results", *declared_views()]
         if view not in views:
             raise InputError(f"a run has no view {quoted(str(view))}; use one of {', '.join(views)}")
-        is_known = view in _BY_YEAR or (view == "summary" and self.year > LAST_VALUATION_YEAR)
+        is_known = view in _BY_YEAR or (
+            view == "summary" and self.year >= self.legislature.rules.valuation_years.stop
+        )
         if self.running and is_known:
             rows = RunViews(lambda _: self.simulation).table(view)
             rows = rows.loc[rows.year < self.year] if view in _BY_YEAR else rows

@@ -29,6 +29,7 @@ class RepricedLaw:
     def __init__(self, system: System, whole: RunTotals, prices: Prices, benefits: BenefitResponse) -> None:
         self.system, self._whole, self._prices, self._benefits = system, whole, prices, benefits
         self._colas_so_far = np.ones(len(prices.cpi))
+        self._cut_carried: Floats | float = 0.0
 
     def meet(self, year: int) -> None:
         if has_balancing(self._whole.rules):
@@ -44,9 +45,8 @@ class RepricedLaw:
         kept = 1 - benefit_cut / max(1 + rules.benefit_change_new[year], 1e-9)
         # An award is priced net of the COLAs before its year, which the person never gets.
         self._benefits.scale_awards(prices.benefits, year, kept / self._colas_so_far)
-        cola = changed_cola(
-            prices.economy.cola[:, year], rules.cola_change[year] - cola_cut, rules.cola_floor[year]
-        )
+        change = rules.cola_change[year] - cola_cut + self._cut_carried
+        cola, self._cut_carried = changed_cola(rules, year, prices.economy.cola[:, year], change)
         factor = (1 + cola) / (1 + prices.law.cola[:, year])
         self._colas_so_far *= factor
         prices.benefits.colas[:, year + 1 :] *= factor[:, None]

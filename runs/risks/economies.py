@@ -13,7 +13,7 @@ from ...calibration.support.timeline import FIRST_REFORM_YEAR
 from ...institutions.finance.ladder import LADDER_YEARS
 from ...institutions.finance.markets import Returns, market_returns, nominal
 from ...institutions.rules import Change, Rules, catalog
-from ...institutions.rules.values import stock_premium
+from ...institutions.rules.values import is_announced, stock_premium
 from .demography import demographic_rates
 
 FIRST_UNCERTAIN_YEAR = FIRST_REFORM_YEAR
@@ -82,7 +82,8 @@ class Economies:
             self.series("real_interest_rate") + stock_premium(self.rules),
             self.series("real_new_issue_rate"),
             self.rules.payroll_share_of_gdp,
-            announced=self.rules.choice("figures") == "announced",
+            announced=is_announced(self.rules),
+            dollar_year=int(self.rules.dollar_year[-1]),
         )
 
     def returns(self, economy: Economy) -> Returns:

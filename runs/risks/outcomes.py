@@ -6,14 +6,12 @@ from dataclasses import dataclass, field, fields
 import numpy as np
 
 from ...calibration.support.arrays import Flags, Floats
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ...institutions.finance.annuities import share_of
+from ...institutions.finance.ledger import DI, OASI
 from ...institutions.finance.statements import statement
 from ...institutions.finance.system import System
 from ...institutions.valuation.welfare import refund_per_worker
 from ..engine.plans import Plan
-
-LAST = LAST_VALUATION_YEAR - FIRST_PROJECTED_YEAR  # the 75th year's place on the ledger
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,8 @@ class Outcomes:
 
     yearly: dict[str, Floats]  # by year from 2026
     events: dict[str, Flags]  # whether it happens in that year
-    totals: dict[str, Floats]
+    totals: dict[str, Floats]  # of the 75 years
+    in_period: dict[str, Floats]  # others, that are not stored as totals; 1 for an event that happens in them
     groups: dict[str, Floats] = field(default_factory=dict)  # by cohort and quintile
 
     @classmethod
@@ -41,6 +40,8 @@ def outcomes_of(system: System, plans: Sequence[Plan], workers: Floats) -> Outco
     """`workers` is their number as [path, year of the ledger]."""
     economy, span, treasury = system.books.economy, system.books.span, system.treasury
     funds, payroll, gdp = system.statement(), system.payroll, system.gdp
+    last_year = system.books.rules.valuation_years[-1]
+    last = system.books.years.index(last_year)
     income, opening = funds.income, funds.opening_reserves
     yearly = {
         "income_rate_pct": 100 * income / payroll,
@@ -55,20 +56,22 @@ def outcomes_of(system: System, plans: Sequence[Plan], workers: Floats) -> Outco
         "net_cost_pct_gdp": 100 * treasury.net_cost / gdp,
         "net_debt_pct_gdp": 100 * treasury.net_debts / gdp,
     }
+    is_merged = system.books.rules.funds_merged[span]
     events = {
         "depleted": funds.reserves < 0,
         "ratio_under_1": opening < funds.cost,
-        **{f"{fund}_depleted": system.books.ledger.balances(fund) < 0 for fund in system.funds},
+        "oasi_depleted": system.books.ledger.balances(OASI) < 0,
+        "di_depleted": np.where(is_merged, funds.reserves, system.books.ledger.balances(DI)) < 0,
     }
-    measures, cpi = system.solvency(funds), economy.cpi[:, LAST_VALUATION_YEAR]
-    refund = refund_per_worker(funds.reserves[:, LAST], funds.cost[:, LAST], workers[:, LAST])
+    measures, cpi = system.solvency(funds), economy.cpi[:, last_year]
+    refund = refund_per_worker(funds.reserves[:, last], funds.cost[:, last], workers[:, last])
     totals = {
         "actuarial_balance_pct": measures.actuarial_balance_pct,
-        "final_year_balance_pct": yearly["balance_pct"][:, LAST],
+        "final_year_balance_pct": yearly["balance_pct"][:, last],
         "unfunded_obligation": measures.unfunded_obligation,
-        "final_net_debt_pct_gdp": yearly["net_debt_pct_gdp"][:, LAST],
+        "final_net_debt_pct_gdp": yearly["net_debt_pct_gdp"][:, last],
         "final_refund_per_worker": refund / cpi,
-        "final_real_wage": economy.awi[:, LAST_VALUATION_YEAR] / cpi,
+        "final_real_wage": economy.awi[:, last_year] / cpi,
     }
     discount = 1 / np.cumprod(1 + economy.interest[:, span], axis=1)  # promised flows fall at year ends
     for plan in plans:
@@ -76,5 +79,9 @@ def outcomes_of(system: System, plans: Sequence[Plan], workers: Floats) -> Outco
         for promise in plan.promises(system.books.rules):
             flow = plan.promised()[promise.flow]
             yearly[f"{promise.flow}_pct_gdp"] = 100 * flow / gdp
-            totals[f"pv_{promise.flow}"] = (flow * discount)[:, : LAST + 1].sum(axis=1)
-    return Outcomes(yearly, events, {name: np.array(each) for name, each in totals.items()})
+            totals[f"pv_{promise.flow}"] = (flow * discount)[:, : last + 1].sum(axis=1)
+    in_period = {name: happens[:, : last + 1].astype(float).max(axis=1) for name, happens in events.items()}
+    first_empty = system.books.years.start + events["depleted"].argmax(axis=1)
+    in_period["depletion_year"] = np.where(in_period["depleted"], first_empty, np.inf)
+    in_period["final_cost_rate_pct"] = np.array(yearly["cost_rate_pct"][:, last])
+    return Outcomes(yearly, events, {name: np.array(each) for name, each in totals.items()}, in_period)

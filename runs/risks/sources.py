@@ -10,9 +10,8 @@ from ...calibration.markets.paths.fitting import DEMOGRAPHY
 from ...calibration.markets.paths.shocks import SOURCES
 from ...calibration.support.arrays import Floats
 from ...calibration.support.threads import for_each
-from ...institutions.finance.measures import depletion_year
 from .economies import uncertain_years
-from .outcomes import LAST, Outcomes
+from .outcomes import Outcomes
 from .repricing import Repricer
 
 PATHS_A_SOURCE = 500
@@ -60,6 +59,6 @@ def sources_table(repricer: Repricer, settings: PathSettings, whole: Outcomes) -
 def _measures(outcomes: Outcomes) -> dict[str, Floats]:
     return {
         "actuarial_balance_pct": outcomes.totals["actuarial_balance_pct"],
-        "final_cost_rate_pct": outcomes.yearly["cost_rate_pct"][:, LAST],
-        "depletion_year": depletion_year(outcomes.yearly["reserves"]),
+        "final_cost_rate_pct": outcomes.in_period["final_cost_rate_pct"],
+        "depletion_year": outcomes.in_period["depletion_year"],
     }

@@ -8,10 +8,9 @@ import pandas as pd
 from ...calibration.support.arrays import Flags, Floats
 from ...calibration.support.threads import for_each
 from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
-from ...institutions.finance.measures import depletion_year
 from ...institutions.valuation.welfare import HALVED, Gamble, break_even_risk_aversion
 from ..results.running.jobs import Tables
-from .outcomes import LAST, Outcomes
+from .outcomes import Outcomes
 from .spread import chance, ever, percentiles, spread
 
 RISK_AVERSIONS = range(6)
@@ -33,7 +32,7 @@ def _percentiles_of_each(measures: dict[str, Floats]) -> dict[str, dict[str, Flo
 
 
 def risk_tables(outcomes: Outcomes, groups: pd.DataFrame) -> Tables:
-    totals = outcomes.totals | {"depletion_year": depletion_year(outcomes.yearly["reserves"])}
+    totals = outcomes.totals | {"depletion_year": outcomes.in_period["depletion_year"]}
     bands = _percentiles_of_each(outcomes.yearly)
     benefits = _percentiles_of_each({name: outcomes.groups[name] for name in BENEFITS})
     by_group = {name: groups.assign(**each) for name, each in benefits.items()}
@@ -51,9 +50,7 @@ def risk_tables(outcomes: Outcomes, groups: pd.DataFrame) -> Tables:
 def pair_tables(base: Outcomes, plan: Outcomes, groups: pd.DataFrame) -> Tables:
     """Both met the same paths, so each difference is between two plans in one economy."""
     before, after = (
-        each.totals
-        | {name: happens[:, : LAST + 1].astype(float).max(axis=1) for name, happens in each.events.items()}
-        for each in (base, plan)
+        each.totals | {name: each.in_period[name] for name in each.events} for each in (base, plan)
     )
     pairs = [{"measure": name, **_paired(before.get(name, 0 * each), each)} for name, each in after.items()]
     by_group = {}

@@ -2,16 +2,17 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
+from contextlib import suppress
+from typing import Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
 from ...calibration.files.formats.text import quoted
 from ...calibration.support.errors import InputError
 
 _WANTED = {
-    "int_type": "use a whole number, without quotes",
-    "float_type": "use a number, without quotes",
+    "int_type": "use a whole number",
+    "float_type": "use a number",
     "string_type": "use text in quotes",
     "list_type": "use text in quotes, or a list of it",
     "dict_type": "make it a table, under a heading in square brackets",
@@ -20,6 +21,13 @@ _WANTED = {
 
 class Checked(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _take_quoted_numbers(cls, given: Any, info: ValidationInfo) -> Any:
+        wanted = cls.model_fields[info.field_name or ""].annotation
+        takes_number = {int, float} & {wanted, *get_args(wanted)} and str not in get_args(wanted)
+        return unquoted(given) if takes_number and isinstance(given, str) else given
 
     @classmethod
     def read(cls, table: Mapping[str, Any]) -> Self:
@@ -33,6 +41,13 @@ class Checked(BaseModel):
             raise InputError(f"there is no key {quoted(key)}; {fix}")
         fix = _WANTED.get(error["type"]) or error["msg"].replace("Input", "it").removeprefix("Value error, ")
         raise InputError(f"{key} is {quoted(error['input'])}; {fix}")
+
+
+def unquoted(text: str) -> Any:
+    """The number that a text in quotes spells plainly, or else the text."""
+    with suppress(ValueError):
+        return int(number) if (number := float(text)).is_integer() else number
+    return text
 
 
 def lower_keys(table: Mapping[str, Any]) -> dict[str, Any]:

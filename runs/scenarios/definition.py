@@ -81,6 +81,12 @@ def first_year(changes: Iterable[Change]) -> int:
     return min(dated, default=FIRST_PROJECTED_YEAR)
 
 
+def first_reform_year(changes: Iterable[Change]) -> int:
+    """The year after the latest Trustees Report that these changes bring."""
+    years = [int(change.value) for change in changes if change.rule == "report_year"]
+    return 1 + max(years, default=FIRST_PROJECTED_YEAR)
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put the file and key in front of a message that knows only its cause."""

@@ -14,17 +14,17 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import (
     FIRST_PROJECTED_YEAR,
     FIRST_REFORM_YEAR,
-    LAST_VALUATION_YEAR,
+    LAST_PROJECTED_YEAR,
     LATEST_HORIZON,
 )
 from ...institutions.rules import Change, catalog
 from ..store.schema.inputs import ASSUMPTIONS_LAYER, FILES_LAYER, RULES_LAYER
 from .checked import Checked, lower_keys
-from .definition import OMITTED, Definition, Layered, located
+from .definition import OMITTED, Definition, Layered, first_reform_year, located
 from .official import OfficialScore
 from .terms import changes_of
 
-LONGEST_DELAY = LAST_VALUATION_YEAR - FIRST_REFORM_YEAR
+LONGEST_DELAY = LAST_PROJECTED_YEAR - FIRST_REFORM_YEAR
 
 
 def is_file_name(reference: str) -> bool:
@@ -51,7 +51,7 @@ class Document(Checked):
     name: Annotated[str, AfterValidator(_usable_name)] | None = None
     description: Prose = ""
     extends: OneOrMore = Field(default_factory=list)
-    start: int = Field(FIRST_REFORM_YEAR, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
+    start: int | None = Field(None, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
     delay: int = Field(0, ge=0, le=LONGEST_DELAY)
     assumed: OneOrMore = Field(default_factory=list)
     omits: OneOrMore = Field(default_factory=list)
@@ -61,15 +61,18 @@ class Document(Checked):
     official: dict[str, Any] | None = None
 
 
-def read_definition(path: Path) -> Definition:
+def read_definition(path: Path, first_year: int = FIRST_REFORM_YEAR) -> Definition:
     table = read_toml(path)
     if not table:  # as a failed save leaves it
         logging.getLogger("bendpoint").warning("%s is empty, so it is current law", terminal_text(str(path)))
-    return definition_of(table, path)
+    return definition_of(table, path, first_year)
 
 
-def definition_of(table: dict[str, Any], path: Path) -> Definition:
-    """What a file at `path` would define, if it held this table."""
+def definition_of(table: dict[str, Any], path: Path, first_year: int = FIRST_REFORM_YEAR) -> Definition:
+    """What a file at `path` would define, if it held this table.
+
+    With no `start`, its rules start in `first_year`, or in the year after a later report that it attaches.
+    """
     with located(str(path)):
         _check_placing(lower_keys(table))
         document = Document.read(table)
@@ -83,11 +86,12 @@ def definition_of(table: dict[str, Any], path: Path) -> Definition:
 
         changes, attached = read_files(document.files, path)
         values += [Layered(FILES_LAYER, change) for change in changes]
+    start = document.start or max(first_year, first_reform_year(change for _, change in values))
     for name, terms in rules.items():
         with located(f"{path}, rules.{name}"):
-            values += [Layered(RULES_LAYER, change) for change in changes_of(name, terms, document.start)]
+            values += [Layered(RULES_LAYER, change) for change in changes_of(name, terms, start)]
     own = [change for layer, change in values if layer == RULES_LAYER]
-    is_idle = "start" in document.model_fields_set and not any(
+    is_idle = not any(
         change.year == document.start and catalog()[change.rule].follows_the_years for change in own
     )
     return Definition(

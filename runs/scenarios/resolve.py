@@ -15,7 +15,7 @@ from ..store.database import Database, Store
 from ..store.defaults import SCENARIO as CURRENT_LAW
 from .cautions import warn_of
 from .checked import nearest
-from .definition import BUILT_IN, COMMAND_LINE, Definition
+from .definition import BUILT_IN, COMMAND_LINE, Definition, first_reform_year
 from .document import is_file_name, read_definition
 from .scenario import Scenario
 from .settings import Settings
@@ -98,6 +98,13 @@ class _Loader:
         parents = [self._find(reference, definition) for reference in definition.extends]
         for parent in parents:
             self._add(parent, (*children, definition))
+        start = first_reform_year(change for each in self._loaded.values() for change in each.changes)
+        if (
+            definition.path
+            and definition.source != BUILT_IN
+            and start > first_reform_year(definition.changes)
+        ):
+            definition = read_definition(definition.path, start)
         self._loaded[definition.name] = replace(definition, extends=tuple(parent.name for parent in parents))
 
     def _check_chain(self, definition: Definition, children: tuple[Definition, ...]) -> None:

@@ -74,7 +74,8 @@ class Scenario:
     def with_settings(self, settings: Settings, option: str = "--set") -> "Scenario":
         if not (mapping := as_mapping(settings)):
             return self
-        return Scenario.of((*self.definitions, settings_definition(self.name, mapping, option)))
+        start = self.rules.first_reform_year
+        return Scenario.of((*self.definitions, settings_definition(self.name, mapping, option, start)))
 
 
 def _refusals(written: Sequence[Definition], acting: Sequence[Definition]) -> Iterator[str]:

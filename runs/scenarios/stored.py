@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import count
 from typing import Any
 
-from sqlalchemy import Connection, delete, insert, select, type_coerce, union
+from sqlalchemy import Connection, delete, insert, select, type_coerce, union, update
 from sqlalchemy.types import NullType
 
 from ...calibration.files.formats.text import printable
@@ -121,7 +123,27 @@ def unsaved_definitions(connection: Connection, definitions: Iterable[Definition
 
 def save_definitions(connection: Connection, definitions: Iterable[Definition]) -> None:
     for definition in unsaved_definitions(connection, definitions):
+        if not definition.stored:
+            _set_edits_aside(connection, definition)
         replace_definition(connection, definition)
+
+
+def _set_edits_aside(connection: Connection, definition: Definition) -> None:
+    """Give rows that were written or edited in SQL another name, before a file's take their place."""
+    name, taken = definition.name, stored_names(connection)
+    with suppress(InputError):  # rows that cannot be read were edited too
+        stored = stored_definition(connection, name, "")
+        if stored is None or not (stored.edited or stored.source == WRITTEN_IN_SQL):
+            return
+    names = (f"{name}-edited{f'-{number}' * (number > 1)}" for number in count(1))
+    kept = next(each for each in names if each not in taken)
+    for table in scenarios, scenario_parents, rule_values:
+        connection.execute(update(table).filter_by(scenario=name).values(scenario=kept))
+    connection.execute(update(scenarios).filter_by(scenario=kept).values(source=WRITTEN_IN_SQL))
+    remark(
+        f"{printable(definition.source)} replaces the stored scenario {printable(name)}, "
+        f"whose rules were edited in SQL. They are kept as the scenario {printable(kept)}."
+    )
 
 
 def replace_definition(connection: Connection, definition: Definition) -> None:

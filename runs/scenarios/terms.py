@@ -9,7 +9,7 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.rules import Change, Rule, find_rule
 from ...institutions.rules.rule import percentage
-from .checked import Checked
+from .checked import Checked, unquoted
 
 _SWITCHES = {True: ("yes", "on", "true"), False: ("no", "off", "false")}
 _LONGEST_PHASE_IN = 200
@@ -74,6 +74,8 @@ def _value(rule: Rule, value: Any) -> float | str:
     if rule.choices and isinstance(value, bool | str):
         words = _SWITCHES[value] if isinstance(value, bool) else (value.strip().lower(),)
         return next((choice for choice in rule.choices if choice.lower() in words), str(value))
+    if isinstance(value, str) and not rule.choices:
+        value = unquoted(value)
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
     wanted = f"one of {', '.join(rule.choices)}" if rule.choices else f"a plain number ({rule.unit})"

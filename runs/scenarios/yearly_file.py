@@ -11,7 +11,7 @@ from ...calibration.files.formats.table import Table, has, read_table
 from ...calibration.files.formats.text import quoted
 from ...calibration.support.errors import InputError
 from ...calibration.support.remarks import remark
-from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
+from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR, LATEST_HORIZON
 from ...institutions.rules import Change, Rule, catalog
 
 _PERCENT = re.compile(r" (in )?(pct|percent|per cent)$")
@@ -28,7 +28,7 @@ def yearly_changes(path: Path) -> list[Change]:
         remark(f"{path}: the rows for {spans(past)} are not used, since history cannot be changed.")
     table = table.only(years >= FIRST_PROJECTED_YEAR)
     years = years[years >= FIRST_PROJECTED_YEAR]
-    if years.max() < LAST_VALUATION_YEAR:
+    if years.max() < LAST_PROJECTED_YEAR:
         remark(f"{path}: ends in {years.max()}, and that year's values hold from then on.")
     series = {name: _values(table, column, catalog()[_real(name)]) for name, column in columns.items()}
     changes = []

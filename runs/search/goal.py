@@ -22,7 +22,7 @@ from ..scenarios.clashes import overwritten_rules
 from ..scenarios.composing import collide
 from ..scenarios.definition import Definition, located
 from ..scenarios.document import OneOrMore, definition_of
-from ..scenarios.resolve import scenario_of
+from ..scenarios.resolve import open_scenario, scenario_of
 from ..store import defaults
 from ..store.database import Store
 
@@ -46,7 +46,7 @@ class Range(Checked):
 
 class _File(Checked):
     base: str = defaults.SCENARIO
-    start: int = Field(FIRST_REFORM_YEAR, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
+    start: int | None = Field(None, ge=FIRST_PROJECTED_YEAR, le=LATEST_HORIZON)
     candidates: OneOrMore = Field(default_factory=list)
     ranges: dict[str, Any] = Field(default_factory=dict)
     measures: dict[str, dict[str, Any]] = Field(default_factory=dict)
@@ -139,7 +139,7 @@ def read_goal(path: Path, store: Store) -> Goal:
     for name, terms in lower_keys(file.ranges).items():
         with located(f"{path}, ranges.{name}"):
             ranges[name] = _range(name, terms)
-    if file.start != FIRST_REFORM_YEAR and not _takes_start(ranges):
+    if file.start not in (None, FIRST_REFORM_YEAR) and not _takes_start(ranges):
         raise InputError(
             f"{path}: start is {file.start}, which moves nothing: it dates only ranges that have no start. "
             "To put off a candidate, extend it in a file that has `delay`"
@@ -149,7 +149,8 @@ def read_goal(path: Path, store: Store) -> Goal:
             fix = nearest(name, known) or f"define it under [measures], or use one of {', '.join(known)}"
             raise InputError(f"{path}: there is no measure {quoted(name)}; {fix}")
     measures = {name: known[name] for name in (*aims, *constraints)}
-    return Goal(path, store, file.base, file.start, file.candidates, ranges, measures, constraints, aims)
+    start = file.start or open_scenario(file.base, store).rules.first_reform_year
+    return Goal(path, store, file.base, start, file.candidates, ranges, measures, constraints, aims)
 
 
 def _takes_start(ranges: dict[str, Range]) -> bool:

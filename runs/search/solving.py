@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...calibration.files.formats.text import quoted
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import FIRST_REFORM_YEAR, LATEST_HORIZON
+from ...calibration.support.timeline import LATEST_HORIZON
 from ...institutions.rules import Rules, find_rule
 from ..results.running.jobs import Job, Progress, Tables
 from ..results.running.stored_runs import Run, run_job
@@ -123,13 +123,14 @@ def _bounds(key: str, rules: Rules, between: tuple[float, float] | None) -> tupl
             f"{name} is a choice, so it has no value to solve for; try each with `bendpoint sweep`"
         )
     low, high = rule.range
-    later = rules.series[name][FIRST_REFORM_YEAR:]
+    later = rules.series[name][rules.first_reform_year :]
     start = float(later[0])
     step = min((high - low) / 50, abs(start) / 10 if abs(start) > 1 else 1000)
     if term == "change":
         start, low, high = 0, low - float(later.min()), high - float(later.max())
     elif term in ("start", "phase_in"):
-        start, low, high = (FIRST_REFORM_YEAR, FIRST_REFORM_YEAR, 2100) if term == "start" else (1, 1, 75)
+        low, high = (rules.first_reform_year, rules.valuation_years[-1]) if term == "start" else (1, 75)
+        start = low
         step = 10
     if between is not None:
         low, high = between

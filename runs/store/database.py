@@ -33,7 +33,7 @@ _FIXES = {
     "locked": "close the other program that is using it",
     "malformed": "restore it from a copy, or name a new file with --db",
     "already exists": "rename your own table or index of that name",
-    "must be owner": "let its owner open it once, which brings it up to date",
+    "must be owner": "let its owner store a run in it, which brings it up to date",
     "depend on it": "drop your own views on that one, and make them again afterwards",
 }
 _WRITE_REFUSALS = ("readonly", "read-only", "authoriz", "is a view", "within a transaction")
@@ -48,12 +48,17 @@ class Store:
     def __init__(self, db: "Database" = None) -> None:
         self.backend: Backend = db.backend if isinstance(db, Store) else backend_at(_location(db))
         self.name = self.backend.name
+        self._reads_on_trial = False  # whether each look at a server upgrades it, and then rolls that back
 
     def __repr__(self) -> str:
         return f"Store({self.name!r})"
 
     def exists(self) -> bool:
-        """Whether it has been made. An older one is upgraded, and one that is not ours is refused."""
+        """Whether it has been made. One that is not ours is refused.
+
+        An older one is left as it is until something is written, and meanwhile is read as if upgraded.
+        """
+        self._use_original()
         if not self.backend.exists():
             return False
         with self.reading() as connection:
@@ -61,10 +66,17 @@ class Store:
         if revision not in (None, REVISION):
             self._check_known(revision)
             if isinstance(self.backend, SqliteFile):
-                self.backend.use_copy_if_read_only()
-            with self._transaction():
-                pass
+                self.backend.use_copy()
+                with self._transaction():
+                    pass
+            else:
+                self._reads_on_trial = True
         return revision is not None
+
+    def _use_original(self) -> None:
+        self._reads_on_trial = False
+        if isinstance(self.backend, SqliteFile):
+            self.backend.use_original()
 
     def require(self) -> None:
         if not self.exists():
@@ -74,12 +86,18 @@ class Store:
     def reading(self) -> Iterator[Connection]:
         """One consistent, read-only look at a store that exists. In SQLite, writers wait until it ends."""
         with self._connected() as connection:
-            self.backend.begin_reading(connection)
+            if self._reads_on_trial:
+                self.backend.begin_writing(connection)
+                self._upgrade(connection, self._revision(connection))
+                connection.exec_driver_sql("SET TRANSACTION READ ONLY")
+            else:
+                self.backend.begin_reading(connection)
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """One transaction, kept whole or not at all. Other writers wait their turn."""
+        self._use_original()
         self.backend.exists()
         self.backend.check_writable()
         with self._transaction() as connection:

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -45,13 +44,13 @@ def _row(change: Change) -> dict[str, Any]:
 
 
 def frozen_rules(connection: Connection, run_id: int) -> Rules:
-    """A run's rules. One that was added since has the value that describes how such a run was made."""
+    """A run's rules. One that was added since has current law's value, unless a migration gave it another."""
     rows = connection.execute(select(run_rules).filter_by(run_id=run_id).order_by(run_rules.c.year))
     changes = [_change(row) for row in rows]
     foreign = {change.rule for change in changes if not _is_valid(change)}
     known = [change for change in changes if change.rule not in foreign]
     kept = {change.rule for change in known}
-    known += [_in_older_runs(change) for change in current_law_changes() if change.rule not in kept]
+    known += [change for change in current_law_changes() if change.rule not in kept]
     digest = connection.scalar(select(runs.c.attachments_digest).where(runs.c.run_id == run_id))
     found = _with_variants(connection, run_id, known, load_attachments(connection, digest))
     if not foreign:
@@ -80,11 +79,6 @@ def _with_variants(
 
 def _change(row: Row[Any]) -> Change:
     return Change(row.rule, row.year, row.choice or row.value)
-
-
-def _in_older_runs(change: Change) -> Change:
-    value = catalog()[change.rule].in_older_runs
-    return change if value is None else replace(change, value=value)
 
 
 def _is_valid(change: Change) -> bool:

@@ -81,19 +81,21 @@ class SqliteFile:
         folder = self.path.parent
         if not folder.is_dir():
             raise InputError(f"{self.name}: the folder does not exist; make it, or name another with --db")
-        if self._is_read_only() or self._opened != self.path:
+        if self._is_read_only():
             raise InputError(f"{self.name}: cannot be written; name a writable file with --db")
 
-    def use_copy_if_read_only(self) -> None:
-        """From now on read a temporary copy, if the file itself cannot be upgraded."""
-        if self._is_read_only():
-            try:
-                self._opened = _temporary_copy(self.path, self.path.stat().st_mtime_ns)
-            except OSError as error:
-                raise InputError(
-                    f"{self.name}: is from an earlier release and cannot be written, nor copied "
-                    f"({error.strerror}); copy it to a folder with room, and name the copy with --db"
-                ) from None
+    def use_copy(self) -> None:
+        """From now on read a temporary copy, which can be upgraded."""
+        try:
+            self._opened = _temporary_copy(self.path, self.path.stat().st_mtime_ns)
+        except (OSError, sqlite3.Error) as error:
+            raise InputError(
+                f"{self.name}: is from an earlier release, and no copy could be made to read ({error}); "
+                "set TMPDIR to a folder with room"
+            ) from None
+
+    def use_original(self) -> None:
+        self._opened = self.path
 
     def _is_read_only(self) -> bool:
         return not all(os.access(path, os.W_OK) for path in (self.path.parent, self.path) if path.exists())
@@ -115,6 +117,7 @@ class SqliteFile:
             return "reading"
 
         connection.begin()
+        driver.execute("PRAGMA secure_delete = ON")  # or a panel that is deleted would stay in the free pages
         self._lock(driver, "BEGIN EXCLUSIVE", activity)
 
     def _lock(self, driver: sqlite3.Connection, statement: str, activity: Callable[[], str]) -> None:
@@ -180,7 +183,12 @@ class SqliteFile:
 def _temporary_copy(path: Path, _modified: int) -> Path:
     folder = tempfile.mkdtemp(prefix="bendpoint-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return Path(shutil.copyfile(path, Path(folder, path.name)))
+    with (
+        closing(sqlite3.connect(path)) as original,
+        closing(sqlite3.connect(Path(folder, path.name))) as copy,
+    ):
+        original.backup(copy)
+    return Path(folder, path.name)
 
 
 def _succeeds(driver: sqlite3.Connection, statement: str) -> bool:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bendpoint.calibration.support.timeline import LAST_VALUATION_YEAR
+from bendpoint.calibration.support.timeline import LAST_PROJECTED_YEAR
 from bendpoint.institutions.law import economy_of
 from bendpoint.institutions.valuation import Estimate, WageLink
 from bendpoint.runs import InputError, value
@@ -98,7 +98,7 @@ def test_and_the_discounted_reserves_are_those_of_a_fund_in_bonds(repricer):
         fund = repricer(rules, 50_000)
         for neutral in (True, False):
             outcomes = fund.outcomes(linked_shocks(rules, WageLink(), 4000, 1, neutral))
-            reserves[ceiling, neutral] = outcomes.yearly["reserves"][:, LAST_VALUATION_YEAR - 2026]
+            reserves[ceiling, neutral] = outcomes.yearly["reserves"][:, LAST_PROJECTED_YEAR - 2026]
     market, actuarial = (Estimate.of(reserves[0.4, each] - reserves[0, each]) for each in (True, False))
     assert abs(market.mean) < 3 * market.standard_error < 0.05 * actuarial.mean
 

@@ -145,6 +145,8 @@ def _earnings_columns(table: Table, is_long: bool, named: Wanted) -> list[tuple[
 
 def _dollars(table: Table, column: int) -> Floats:
     dollars = table.numbers(column, "dollars", blanks=True)
+    if columns.is_self_employment(table.names[column]):  # a loss is not set against wages
+        dollars = np.maximum(dollars, 0)
     wrong = (dollars < 0) | (dollars > MOST_DOLLARS)
     table.refuse(wrong, column, "is not a year's earnings; use 0 for none, and an empty cell for unknown")
     return dollars

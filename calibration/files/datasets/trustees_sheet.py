@@ -33,11 +33,36 @@ class Sheet:
             else:
                 title.append(row[0])
         self.title = plain(" ".join(title))
+        self._sections: dict[str, list[tuple[int, int]]] = defaultdict(list)  # each one's years and rows
+        section = "historical"
+        for number, row in self.rows.items():
+            if named := _SECTION.fullmatch(plain(row[0])):
+                section = named[1].replace(" ", "-")
+            elif year := _YEAR.fullmatch(row[0]):
+                self._sections[section].append((int(year[1]), number))
 
-    def series(self, heading: str, label: str, alternative: str) -> pd.Series:
+    @property
+    def report_year(self) -> int:
+        """The year after its history, or that of its title if that is later."""
+        titled = map(int, re.findall(r"(20\d\d) oasdi trustees", self.title))
+        return max([FIRST_PROJECTED_YEAR, *titled, *(year + 1 for year, _ in self._sections["historical"])])
+
+    def figures_of(self, year: int) -> list[float]:
+        """The first row for a year, whatever its section."""
+        rows = [row for section in self._sections.values() for each, row in section if each == year]
+        if not rows:
+            raise InputError(f"{self.grid.source}: has no row for {year}; add it")
+        return [
+            self._number(min(rows), column)
+            for column, text in enumerate(self.rows[min(rows)])
+            if column and text
+        ]
+
+    def series(self, heading: str, label: str, alternative: str, report_year: int) -> pd.Series:
         """By year, the column whose "group: name" matches `heading`. Messages call it `label`."""
         column = self._column(heading, label)
-        return pd.Series({year: self._number(n, column) for year, n in self._years(alternative).items()})
+        rows = self._years(alternative, report_year)
+        return pd.Series({year: self._number(row, column) for year, row in rows.items()})
 
     def _column(self, heading: str, label: str) -> int:
         found, group = [], ""
@@ -52,24 +77,14 @@ class Sheet:
             )
         return found[0]
 
-    def _years(self, alternative: str) -> dict[int, int]:
+    def _years(self, alternative: str, report_year: int) -> dict[int, int]:
         """The row number of each year, under one alternative."""
-        sections: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        section = "historical"
-        for number, row in self.rows.items():
-            if named := _SECTION.fullmatch(plain(row[0])):
-                section = named[1].replace(" ", "-")
-            elif year := _YEAR.fullmatch(row[0]):
-                sections[section].append((int(year[1]), number))
+        sections = self._sections
         if not sections[alternative]:
             raise InputError(f"{self.grid.source}: no {alternative} section; use the workbook as SSA gave it")
-        # The years before the ledger opens are the same for every alternative.
-        past = [
-            row for row in sections["historical"] + sections["intermediate"] if row[0] < FIRST_PROJECTED_YEAR
-        ]
-        rest = [
-            row for row in sections["historical"] + sections[alternative] if row[0] >= FIRST_PROJECTED_YEAR
-        ]
+        # The years before the report's are the same for every alternative.
+        past = [row for row in sections["historical"] + sections["intermediate"] if row[0] < report_year]
+        rest = [row for row in sections["historical"] + sections[alternative] if row[0] >= report_year]
         rows = [row for row in past + rest if row[0] >= FIRST_YEAR_NEEDED]
         check_consecutive(np.array([year for year, _ in rows]), lambda row: self.grid.place(rows[row][1]))
         if not rest or min(rows)[0] > FIRST_YEAR_NEEDED:

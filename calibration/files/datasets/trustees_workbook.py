@@ -6,14 +6,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ...economy.projection import ANNOUNCED_AWI
 from ...economy.trustees import Assumptions, assumptions_from, trustees_table
 from ...support.errors import InputError
 from ...support.remarks import remark
-from ...support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ...support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR
 from ..formats.grid import grids
 from ..formats.text import read_bytes
 from .trustees_sheet import Sheet
 
+RATES, RATIOS = "Annual Income Rates, Cost Rates, and Balances", "Trust Fund Ratios"
+OPERATIONS = "Operations of the Combined OASI and DI Trust Funds, in Current Dollars"
 # SSA renumbers its tables, so each is found by its title, and each column by "group: heading".
 TABLES = {
     "Selected Economic Variables": {
@@ -44,9 +47,10 @@ TABLES = {
     "DI Beneficiaries With Benefits in Current-Payment Status": {
         "disabled_workers_thousands": "disabled worker beneficiaries"
     },
-    "Annual Income Rates, Cost Rates, and Balances": {
+    RATES: {
         "income_rate_pct": "^oasdi:.* income",
         "cost_rate_pct": "^oasdi:.* cost",
+        "oasi_cost_rate_pct": "^oasi:.* cost",
     },
 }
 
@@ -57,42 +61,66 @@ PAYROLL_APART = 0.001
 
 def workbook_assumptions(path: Path, alternative: str = "intermediate") -> Assumptions:
     built_in = trustees_table(alternative)
-    report = read_workbook(path, alternative)
+    sheets = [Sheet(grid) for grid in grids(read_bytes(path), str(path))]
+    year, report = _titled(sheets, RATES, path).report_year, _figures(sheets, path, alternative)
     report = report.assign(awi=_wage_index(report, built_in, path))
+    if year > FIRST_PROJECTED_YEAR:  # growth counts from the index as it turned out
+        report.update(pd.DataFrame({"awi": ANNOUNCED_AWI}))
     assumptions = assumptions_from(report.reset_index())
     payroll_per_worker = report.payroll_billion / report.covered_workers_thousands
     if abs(_mean_growth(payroll_per_worker / report.awi)) > PAYROLL_APART:
         remark(f"{path}: taxable payroll does not follow wages, so the taxable share is not taken from it.")
         del assumptions["taxable_share"]
-    return assumptions
+    return assumptions | (_later_report(sheets, report, year, path) if year > FIRST_PROJECTED_YEAR else {})
 
 
-def read_workbook(path: Path, alternative: str = "intermediate") -> pd.DataFrame:
-    """The workbook's figures by year, in the same columns as the report that ships with the package."""
-    sheets = [Sheet(grid) for grid in grids(read_bytes(path), str(path))]
-    columns = {}
+def _later_report(sheets: list[Sheet], report: pd.DataFrame, year: int, path: Path) -> Assumptions:
+    """The dates that follow the report's year, its own cost rates, and the reserves that it opens with."""
+    found: Assumptions = {
+        name: {FIRST_PROJECTED_YEAR: year} for name in ("report_year", "valuation_year", "dollar_year")
+    }
+    rates = report.cost_rate_pct.loc[FIRST_PROJECTED_YEAR:] / 100
+    found["trustees_cost_rate"] = dict(zip(rates.index.tolist(), rates.tolist(), strict=True))
+    if not (_with_title(sheets, OPERATIONS) and _with_title(sheets, RATIOS)):
+        remark(
+            f"{path}: it lacks the funds' operations or ratios, so {year} opens with the run's own reserves."
+        )
+        return found
+    reserves = 1e9 * _titled(sheets, OPERATIONS, path).figures_of(year - 1)[-1]
+    oasi_cost, cost = report.oasi_cost_rate_pct[year], report.cost_rate_pct[year]
+    held = np.multiply(_titled(sheets, RATIOS, path).figures_of(year)[:2], [oasi_cost, cost - oasi_cost])
+    oasi, di = (reserves * held / held.sum()).round(-8).tolist()
+    return found | {"reserves_oasi": {year: oasi}, "reserves_di": {year: di}}
+
+
+def _figures(sheets: list[Sheet], path: Path, alternative: str) -> pd.DataFrame:
+    """By year, in the same columns as the report that ships with the package."""
+    columns, year = {}, _titled(sheets, RATES, path).report_year
     for title, headings in TABLES.items():
         sheet = _titled(sheets, title, path)
         for name, heading in headings.items():
-            series = columns[name] = sheet.series(heading, name, alternative)
-            if series.index[-1] < LAST_VALUATION_YEAR:
+            series = columns[name] = sheet.series(heading, name, alternative, year)
+            if series.index[-1] < LAST_PROJECTED_YEAR:
                 raise InputError(
                     f"{sheet.grid.source}: ends in {series.index[-1]}; "
-                    f"use a report of {FIRST_PROJECTED_YEAR} or later, which reaches {LAST_VALUATION_YEAR}"
+                    f"use a report of {FIRST_PROJECTED_YEAR} or later, which reaches {LAST_PROJECTED_YEAR}"
                 )
             if not name.endswith(("_pct", "flow_thousands", "adjustments_thousands")) and series.min() <= 0:
                 raise InputError(f"{sheet.grid.source}: {name} in {series.idxmin()} must be above zero")
     return pd.DataFrame(columns).dropna().rename_axis("year")
 
 
-def _titled(sheets: list[Sheet], title: str, path: Path) -> Sheet:
+def _with_title(sheets: list[Sheet], title: str) -> list[Sheet]:
     words = r"\b" + " ".join(re.findall(r"\w+", title.lower()))
-    found = [
+    return [
         sheet
         for sheet in sheets
         if re.search(words, sheet.title) and not re.search("percent(age)? of (gdp|gross)", sheet.title)
     ]
-    if len(found) != 1:
+
+
+def _titled(sheets: list[Sheet], title: str, path: Path) -> Sheet:
+    if len(found := _with_title(sheets, title)) != 1:
         raise InputError(
             f"{path}: {len(found) or 'no'} sheets have the title {title!r}; "
             "use SSA's workbook of single-year tables, with each table once"
@@ -123,5 +151,5 @@ def _wage_index(report: pd.DataFrame, built_in: pd.DataFrame, path: Path) -> pd.
 
 
 def _mean_growth(level: pd.Series) -> float:
-    years = LAST_VALUATION_YEAR - FIRST_PROJECTED_YEAR + 1
-    return float(np.log(level[LAST_VALUATION_YEAR] / level[FIRST_PROJECTED_YEAR - 1]) / years)
+    years = LAST_PROJECTED_YEAR - FIRST_PROJECTED_YEAR + 1
+    return float(np.log(level[LAST_PROJECTED_YEAR] / level[FIRST_PROJECTED_YEAR - 1]) / years)

@@ -6,17 +6,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...support.errors import InputError
-from .nesting import check_nesting
 from .text import quoted
 
-_STRING = re.compile(r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?')
 _BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
 def json_objects(text: str, source: str) -> Iterator[tuple[str, dict[str, Any]]]:
     """Yield the file and line at which each object starts, and the object."""
     text = without_comments(text)
-    check_nesting(_STRING.sub("", text), source)
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     line, start, end = 1, 0, 0
     while (gap := _BETWEEN.match(text, end)) and gap.end() < len(text):
@@ -25,7 +22,11 @@ def json_objects(text: str, source: str) -> Iterator[tuple[str, dict[str, Any]]]
             found, end = decoder.raw_decode(text, start)
         except json.JSONDecodeError as error:
             where = f"{source}, line {error.lineno}, column {error.colno}"
-            raise InputError(f"{where}: not valid JSON ({error.msg}); correct it there") from None
+            is_trailing = re.match(r",\s*[}\]]", text[len(text[: error.pos].rstrip(", \t\n")) :].lstrip())
+            cause = "a comma stands before a closing bracket" if is_trailing else error.msg
+            raise InputError(f"{where}: not valid JSON ({cause}); correct it there") from None
+        except RecursionError:
+            raise InputError(f"{source}, line {line}: its brackets nest too deep; flatten them") from None
         except ValueError as error:
             raise InputError(f"{source}, line {line}: {str(error)[:120]}") from None
         if not isinstance(found, dict):

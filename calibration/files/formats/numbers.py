@@ -3,15 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from babel.numbers import NumberFormatError, parse_decimal
+
 from .text import normalized
 
 _SHAPE = re.compile(r"(?P<before>[-+$( ]*)(?P<digits>[\d.,' ]*\d\.?(?:[eE][-+]?\d+)?)(?P<after>[%$) ]*)")
-_GRAMMARS = {
-    mark: re.compile(
-        rf"(?:[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:[eE][-+]?\d{{1,3}})?", re.ASCII
-    )
-    for mark, group in {".": ",", ",": "."}.items()
-}
+_LOCALES = {".": "en_US", ",": "de_DE"}  # by decimal mark
 _LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
 _LONGEST = 40
 
@@ -22,9 +19,15 @@ def parse_number(text: str, decimal_mark: str = ".") -> float | None:
         return None
     text = normalized(text).translate(_LOOKALIKES).replace("USD", "$").replace("US$", "$")
     shape = _SHAPE.fullmatch(text.strip())
-    if not shape or not _GRAMMARS[decimal_mark].fullmatch(shape["digits"].strip()):
+    if not shape:
         return None
-    number = float(re.sub(rf"[^-+\deE{decimal_mark}]", "", shape["digits"]).replace(",", "."))
+    digits = re.sub(
+        "[' ]", "," if decimal_mark == "." else ".", shape["digits"].strip().removesuffix(decimal_mark)
+    )
+    try:
+        number = float(parse_decimal(digits, _LOCALES[decimal_mark], strict=True))
+    except NumberFormatError:
+        return None
     if number == float("inf") or ("(" in shape["before"]) != (")" in shape["after"]):
         return None
     sign = -1 if "-" in shape["before"] or "(" in shape["before"] else 1

@@ -1,24 +1,17 @@
 """From a path to text: size limits, encodings and line ends."""
 
-import codecs
 import re
 import unicodedata
 from pathlib import Path
 
+from charset_normalizer import from_bytes
+
 from ...support.errors import InputError
 from ...support.outputs import check_input
-from ...support.remarks import remark
 from .limits import MEGABYTE, TABLE_BYTES
 
-# UTF-32 comes first because its little-endian mark starts with UTF-16's.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+# Years and amounts are the same in every Windows code page, so one stands for them all.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
 _FOOTNOTE_MARKS = [0xB9, 0xB2, 0xB3, 0x2070, *range(0x2074, 0x207A), 0x2020, 0x2021]
 _INVISIBLE = [*range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060]  # copied with web pages
 _UNREAD = dict.fromkeys(_FOOTNOTE_MARKS + _INVISIBLE)
@@ -60,19 +53,7 @@ def decode(content: bytes, source: str) -> str:
     for signature, advice in _NOT_TEXT.items():
         if content.startswith(signature):
             raise InputError(f"{source}: this is {advice}")
-    encoding = _marked_encoding(content)
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
-        if encoding not in (None, "utf-8"):
-            raise InputError(f"{source}, line {line}: not valid {encoding}; save it again as UTF-8") from None
-        # Years and amounts are the same in every Windows code page, so a wrong guess changes no figure.
-        text = content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
-        if b"\0" not in content:
-            remark(
-                f"{source}, line {line}: not UTF-8, so read as Windows-1252. If wrongly, save it as UTF-8."
-            )
+    text = str(from_bytes(content, cp_isolation=_ENCODINGS, preemptive_behaviour=False).best() or "\0?")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x1a\0")  # the end-of-file mark of DOS, and padding
     if "\0" in text:
@@ -81,18 +62,6 @@ def decode(content: bytes, source: str) -> str:
     if text.lstrip().startswith("```"):  # copied from Markdown with its fence
         text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", text)
     return text
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero that pads each Latin character.
-    opening = content[:400]
-    even, odd = opening[0::2].count(0), opening[1::2].count(0)
-    if max(even, odd) > len(opening) / 4 and min(even, odd) <= len(opening) / 40:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
 
 
 def normalized(text: str) -> str:

@@ -1,22 +1,16 @@
 """TOML, within limits on size and nesting. It is data only: nothing in it is ever run."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
+import tomli  # unlike the copy in Python 3.11, it limits nesting
+
 from ...support.errors import InputError
-from .limits import NESTING, SCENARIO_BYTES
-from .nesting import check_nesting
+from .limits import SCENARIO_BYTES
 from .text import quoted, read_text
 
-# An unclosed string runs to the end of its line or file, so that no text is scanned twice.
-_STRING_OR_COMMENT = re.compile(
-    r'''"""(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|"(?:\\.|[^"\\\n])*"?|#[^\n]*|'''
-    r"""'''.*?(?:'{3,5}|\Z)|'[^'\n]*'?""",
-    re.DOTALL,
-)
-_ODD_SPACE = re.compile(f"({_STRING_OR_COMMENT.pattern})|[\u00a0\u2009\u200b\u202f]", re.DOTALL)
+_ODD_SPACES = dict.fromkeys([0xA0, 0x2009, 0x200B, 0x202F], " ")  # as pasted from a web page
 _FIXES = {
     "[\u2018\u2019\u201c\u201d]": 'use straight quotes (")',
     "[\u2212\u2013]\\d": "use a plain hyphen as the minus sign",
@@ -34,20 +28,12 @@ def read_toml(path: Path | str) -> dict[str, Any]:
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:
-    text = _ODD_SPACE.sub(lambda found: found[1] or " ", text)  # as pasted from a web page
-    structure = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
-    check_nesting(structure, source)
-    _check_dotted_keys(structure, source)
     try:
-        return tomllib.loads(text)
+        return tomli.loads(text.translate(_ODD_SPACES))
+    except RecursionError:
+        raise InputError(f"{source}: its brackets or dotted keys nest too deep; flatten them") from None
     except ValueError as error:  # TOMLDecodeError, or an integer of thousands of digits
         raise InputError(_explained(str(error), text, source)) from None
-
-
-def _check_dotted_keys(structure: str, source: str) -> None:
-    for number, line in enumerate(structure.split("\n"), start=1):
-        if any(key.count(".") > NESTING for key in re.split("[=,]", line)):
-            raise InputError(f"{source}, line {number}: a key has more than {NESTING} parts; shorten it")
 
 
 def _explained(error: str, text: str, source: str) -> str:

@@ -1,8 +1,10 @@
 """The text of each cell of an .xlsx workbook. Formulas give their saved values and are never run."""
 
 import io
+import re
 import warnings
 import zipfile
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -10,6 +12,7 @@ import openpyxl
 
 from ...support.errors import InputError
 from .limits import COLUMNS, MEGABYTE, UNPACKED_WORKBOOK_BYTES, WORKBOOK_CELLS
+from .text import printable
 
 Rows = dict[int, list[str]]  # by row number, without the empty ones
 
@@ -19,8 +22,11 @@ def sheets(content: bytes, source: str) -> dict[str, Rows]:
         _check_archive(content, source)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no figure
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _rows_by_sheet(book, source)
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved)
+                for saved in (True, False)
+            )
+            return _rows_by_sheet(values, formulas, source)
     except InputError:
         raise
     except Exception:  # openpyxl lets out whatever a damaged part happens to raise
@@ -37,14 +43,18 @@ def _check_archive(content: bytes, source: str) -> None:
                 raise InputError(f"{source}: declares XML entities, which are never expanded; save it again")
 
 
-def _rows_by_sheet(book: Any, source: str) -> dict[str, Rows]:
+def _rows_by_sheet(values: Any, formulas: Any, source: str) -> dict[str, Rows]:
     found: dict[str, Rows] = {}
     cells = 0
-    for sheet in book.worksheets:
+    for sheet, as_written in zip(values.worksheets, formulas.worksheets, strict=True):
         sheet.reset_dimensions()  # some programs record the wrong ones
+        as_written.reset_dimensions()
         rows = found[sheet.title] = {}
         width = 0
-        for number, row in enumerate(sheet.iter_rows(), start=1):
+        for number, (row, written) in enumerate(
+            zip(sheet.iter_rows(), as_written.iter_rows(), strict=True), 1
+        ):
+            _check_calculated(row, written, f"{source}, sheet {printable(sheet.title)!r}")
             cells += max(len(row), 1)
             texts = [_text(cell) for cell in row[:COLUMNS]]
             if any(texts):
@@ -54,10 +64,21 @@ def _rows_by_sheet(book: Any, source: str) -> dict[str, Rows]:
     return found
 
 
+def _check_calculated(row: Sequence[Any], written: Sequence[Any], place: str) -> None:
+    """A formula whose result is empty text has a type of its own, and one never calculated has none."""
+    for cell, formula in zip(row, written, strict=True):
+        if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+            raise InputError(
+                f"{place}, cell {formula.coordinate}: its formula has never been calculated; "
+                "open the workbook in a spreadsheet program and save it"
+            )
+
+
 def _text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, datetime):
         return value.date().isoformat()
-    if isinstance(value, int | float) and "%" in (cell.number_format or ""):
-        return f"{value * 100:.15g}%"
+    if isinstance(value, int | float) and "%" in (shown := cell.number_format or ""):
+        is_scaled = "%" in re.sub(r'"[^"]*"|[\\_*].', "", shown)  # a quoted or escaped sign is only a label
+        return f"{value * (100 if is_scaled else 1):.15g}%"
     return "" if value is None else str(value)

@@ -1,14 +1,12 @@
-"""XML, with no entities and a limit on depth."""
+"""XML, with no entities."""
 
-import io
 import re
 from xml.etree.ElementTree import Element
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import ParseError, iterparse
+from defusedxml.ElementTree import ParseError, fromstring
 
 from ...support.errors import InputError
-from .limits import NESTING
 
 
 def parse_xml(text: str, source: str) -> Element:
@@ -16,16 +14,8 @@ def parse_xml(text: str, source: str) -> Element:
     # The text is decoded already, and an editor may have left the declared encoding wrong.
     text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text)
     text = re.sub(r"(xmlns:\w+=)([^\s\"'>]+)", r'\1"\2"', text)  # SSA has served it without the quotes
-    depth = 0
-    elements = iterparse(io.StringIO(text), events=("start", "end"), forbid_dtd=True)
     try:
-        for event, element in elements:
-            depth += 1 if event == "start" else -1
-            element.tag = element.tag.rpartition("}")[2].lower()
-            if depth > NESTING:
-                raise InputError(
-                    f"{source}: nested more than {NESTING} levels deep; use the file as SSA gave it"
-                )
+        root = fromstring(text, forbid_dtd=True)
     except DefusedXmlException:
         raise InputError(f"{source}: has a DOCTYPE, and entities are never expanded; remove it") from None
     except ParseError as error:
@@ -33,4 +23,6 @@ def parse_xml(text: str, source: str) -> Element:
         raise InputError(
             f"{source}, line {error.position[0]}: broken XML ({cause}); download it again"
         ) from None
-    return elements.root  # pyright: ignore[reportAttributeAccessIssue]
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2].lower()
+    return root

@@ -154,3 +154,7 @@ def is_earnings_header(names: Sequence[str], named: Sequence[str] = ()) -> bool:
     """`named` are the headings that the user says hold the earnings."""
     has_named = has(names, YEAR) and any(plain(name) in names for name in named)
     return has_named or is_long(names) or is_wide(names) or is_wide(names, named)
+
+
+def is_self_employment(name: str) -> bool:
+    return mentions(words(name), _SELF_EMPLOYMENT)

@@ -19,7 +19,7 @@ from .labels import check_sections
 from .layout import headings_above
 from .lines import JOINT, NOT_RECORDED, ONE_YEAR, REMARK, YEARS, in_full, notes_on, notes_on_undated
 from .record import EarningsRecord, Row, record_of
-from .spreadsheet import added_dollars
+from .spreadsheet import added_dollars, with_losses_noted
 
 SSA_HEADINGS = ("Work Year", "Taxed Social Security Earnings", "Taxed Medicare Earnings")
 
@@ -82,7 +82,7 @@ def pasted_record(text: str, source: str, wanted: Wanted) -> EarningsRecord:
     years = [(int(row.year[1]), int(row.year[2] or row.year[1])) for row in found]
     chosen, note = choose_earnings(table, np.array([last for _, last in years]), wanted)
     _check_rows(text, table, found, chosen)
-    dollars = added_dollars(table, chosen)
+    dollars, note = added_dollars(table, chosen), with_losses_noted(note, table, chosen)
     rows = [Row(table.place(n), *years[n], dollars[n]) for n in range(len(found))]
     is_list = len(table.headings) == 2 and table.grid.cells.index.is_unique and not has_ssa_headings(text)
     record = record_of(rows, source, add_repeats=is_list)

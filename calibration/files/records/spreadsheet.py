@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,12 @@ import pandas as pd
 from ...support.errors import InputError
 from ..formats.dates import parse_date
 from ..formats.limits import RECORD_ROWS
-from ..formats.series import YEAR
+from ..formats.series import YEAR, spans
 from ..formats.table import Table
 from ..formats.text import normalized, quoted
 from . import columns
 from .choice import Wanted, choose_earnings
+from .columns import is_self_employment
 from .headings import stacked, with_joined_headings
 from .labels import check_labels, check_repeats, check_sections
 from .lines import NOT_RECORDED, REMARK, YEARS, bare_amount, typed_row, unread_notes
@@ -94,7 +96,9 @@ def _long_rows(table: Table, wanted: Wanted) -> tuple[list[list[Row]], str]:
     dollars = added_dollars(table, chosen)
     check_labels(table, np.array(dollars, dtype=float))
     note = " ".join(filter(None, [note, *(_split_amount(table, column) for column in chosen)]))
-    return [[Row(table.place(row), *years, dollars[row])] for row, years in enumerate(ranges)], note
+    return [
+        [Row(table.place(row), *years, dollars[row])] for row, years in enumerate(ranges)
+    ], with_losses_noted(note, table, chosen)
 
 
 def _split_amount(table: Table, column: int) -> str:
@@ -119,21 +123,33 @@ def _wide_rows(table: Table, wanted: Wanted) -> tuple[list[list[Row]], str]:
         [Row(place, year, year, dollars[row]) for year, dollars in amounts if not _is_blank(dollars[row])]
         for row, place in enumerate(map(table.place, range(len(table))))
     ]
-    return rows, note
+    return rows, with_losses_noted(note, table, chain.from_iterable(by_year.values()))
 
 
 def added_dollars(table: Table, chosen: Sequence[int]) -> list[float | None]:
     """Each row's sum of these columns: None if not yet recorded, and NaN if all are empty."""
     parts = [_dollars(table, column) for column in chosen]
+    for place, column in enumerate(chosen):
+        if is_self_employment(table.names[column]):  # a loss is not set against wages (section 211(b))
+            parts[place] = [0.0 if dollars and dollars < 0 else dollars for dollars in parts[place]]
     if len(parts) == 1:
         return parts[0]
-    for column, part in zip(chosen, parts, strict=True):  # a loss must not be set against wages
-        table.refuse(np.array(part, dtype=float) < 0, column, "is negative; write 0 for a loss")
+    for column, part in zip(chosen, parts, strict=True):
+        table.refuse(np.array(part, dtype=float) < 0, column, "is negative; give the year's pay")
     values = np.array(parts, dtype=float)
     sums = np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0)).tolist()
     return [
         None if None in row and not total > 0 else total for total, *row in zip(sums, *parts, strict=True)
     ]
+
+
+def with_losses_noted(note: str, table: Table, chosen: Iterable[int]) -> str:
+    columns = [column for column in chosen if is_self_employment(table.names[column])]
+    is_loss = np.any([np.array(_dollars(table, column), dtype=float) < 0 for column in columns], axis=0)
+    if not is_loss.any():
+        return note
+    lines = spans(table.grid.cells.index[is_loss].tolist())
+    return f"{note} A business loss (row {lines}) counts as 0: it does not lower covered wages.".strip()
 
 
 def _dollars(table: Table, column: int) -> list[float | None]:

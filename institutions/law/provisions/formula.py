@@ -20,12 +20,23 @@ def reaches_disabled(rules: Rules, reach_rule: str) -> Floats:
     return 1.0 * (rules.series[reach_rule] == 0)
 
 
-def changed_cola(statutory: Floats, change: Floats, floor: Floats) -> Floats:
-    return np.maximum(statutory + change, floor)
+def changed_cola(
+    rules: Rules, year: int, statutory: Floats, change: Floats | float
+) -> tuple[Floats, Floats | float]:
+    """A year's COLA, and the part of a cut that the floor blocks and that the next year's is to take."""
+    cola = np.maximum(statutory + change, rules.cola_floor[year])
+    blocked = np.maximum(statutory + change - cola, np.minimum(change, 0))
+    return cola, 0.0 if rules.cola_change_lapses[year] else blocked
 
 
 def colas(law: Law, rules: Rules, economy: Economy) -> None:
-    law.cola = changed_cola(economy.cola, rules.cola_change, rules.cola_floor)
+    cola, carried = np.maximum(economy.cola + rules.cola_change, rules.cola_floor), 0.0
+    is_blocked = (cola > economy.cola + rules.cola_change) & (rules.cola_change < 0)
+    for year in range(np.nonzero(is_blocked)[-1].min(initial=YEARS), cola.shape[-1]):
+        cola[..., year], carried = changed_cola(
+            rules, year, economy.cola[..., year], rules.cola_change[year] + carried
+        )
+    law.cola = cola
     law.disability_cola = np.where(reaches_disabled(rules, "cola_change_reach"), law.cola, economy.cola)
     law.converted_keep_cola = rules.cola_change_reach == NEVER_DISABLED
 

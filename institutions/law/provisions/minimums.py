@@ -13,6 +13,9 @@ from ...rules.indexing import index_growth, indexed_from_start, lagged
 from ..reform_table import MOST_WORK_YEARS
 from ..rounding import dime_of_year
 from ..table import SPECIAL_MINIMUM_STEPS, Law
+from .formula import CURRENT_COMPUTATION_YEARS, formula_amount
+
+ENHANCEMENT_ENDS_AT = 2  # times the AIME of one who had the low pay in every year
 
 
 def special_minimum(law: Law, rules: Rules, economy: Economy) -> None:
@@ -62,3 +65,17 @@ def new_minimum(law: Law, rules: Rules, economy: Economy) -> None:
     law.minimum_year = in_force * rules.minimum_benefit_year
     law.minimum_prorated = in_force * rules.minimum_benefit_prorated
     law.minimum_earnings = in_force * rules.minimum_benefit_earnings
+    _as_enhancement(law, rules, economy, whole)
+
+
+def _as_enhancement(law: Law, rules: Rules, economy: Economy, whole: Floats) -> None:
+    """In place of a floor, the percent that lifts a full career at low pay to the `whole` minimum."""
+    if not len(years := np.flatnonzero(rules.minimum_benefit_enhancement * whole)):
+        return
+    steady = rules.minimum_benefit_earnings * lagged(economy.awi) / 12
+    full_career = steady * np.minimum(rules.minimum_benefit_full_years / CURRENT_COMPUTATION_YEARS, 1)
+    pia, whole = formula_amount(law, full_career)[years], whole[years]
+    rise = rules.minimum_benefit_enhancement[years] * np.maximum(whole / np.where(pia > 0, pia, whole) - 1, 0)
+    law.enhancement_scale[years] = law.minimum_scale[years] * (rise / whole)[:, None]
+    law.enhancement_aimes[years] = np.column_stack([full_career, ENHANCEMENT_ENDS_AT * steady])[years]
+    law.minimum_scale[years] = 0

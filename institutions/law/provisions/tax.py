@@ -5,7 +5,7 @@ import numpy as np
 from ....calibration.economy.projection import Economy
 from ....calibration.people.assumed import FAMILY_PREMIUM, PREMIUM_GROWTH, PUBLIC_TURNOVER
 from ....calibration.support.errors import InputError
-from ....calibration.support.timeline import LAST_VALUATION_YEAR, YEARS
+from ....calibration.support.timeline import LAST_PROJECTED_YEAR, YEARS
 from ...rules import Rules
 from ...rules.indexing import automatic_amount, first_year_of, statutory_amount, wage_indexed
 from ..table import Law
@@ -73,7 +73,7 @@ def wider_coverage(law: Law, rules: Rules, economy: Economy) -> None:
     law.public_rehired_share = rules.public_hires_covered * (
         1 - (1 - PUBLIC_TURNOVER) ** np.maximum(years - first + 0.5, 0)
     )
-    growth = (1 + PREMIUM_GROWTH) ** (np.minimum(years, LAST_VALUATION_YEAR) - 2025)
+    growth = (1 + PREMIUM_GROWTH) ** (np.minimum(years, LAST_PROJECTED_YEAR) - 2025)
     law.family_premium = FAMILY_PREMIUM * growth * law.wage_level
     law.premiums_covered, law.cafeteria_covered = rules.health_premiums_covered, rules.cafeteria_plans_covered
     law.premium_excluded = rules.health_premiums_excluded * law.family_premium

@@ -1,6 +1,6 @@
 """Whether OASI can reach a mature New Fund: the solvers, on cohort totals with pooled annuities."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from .pools import Pools
 
 YEARS_BETWEEN_CUTS = 5
 TAX_STEP = 0.005
-HIGHEST_RETURN = 0.2
+HIGHEST_RETURN, HIGHEST_RISE = 0.2, 0.5
 SETTLED_YEARS = 10  # the last years, whose mean is taken as the mature system's
 
 
@@ -44,6 +44,7 @@ class Transition:
     payroll: Floats
     cash_flow: Floats  # OASI's income less cost, before its dealings with the New Fund
     tax_rates: Floats  # OASI's, of which `cash_flow` holds the proceeds
+    tax_yield: Callable[[Floats], Floats]  # what changes in those rates add to it
     cash_interest: Floats  # what a dollar of the year's cash flow has earned by its end
     opening_reserves: float
 
@@ -63,7 +64,7 @@ class Transition:
 
     def outlook(self, real_return: float, net_contributions: Floats, tax_rates: Floats) -> Outlook:
         rate = self._growth(real_return)[: len(self.payroll)] - 1
-        cash = self.cash_flow + (tax_rates - self.tax_rates) * self.payroll - net_contributions
+        cash = self.cash_flow + self.tax_yield(tax_rates - self.tax_rates) - net_contributions
         reserves = accumulated(self.opening_reserves, cash * (1 + self.cash_interest), rate)
         return Outlook(reserves, reserves + accumulated(0, net_contributions, rate))
 
@@ -78,16 +79,20 @@ class Transition:
 
     def needed_rise(self, real_return: float, net_contributions: Floats) -> float:
         """The least rise in every year's tax rate that completes the transition by the horizon."""
-        now = self.outlook(real_return, net_contributions, self.tax_rates)
-        raised = self.outlook(real_return, net_contributions, self.tax_rates + 1)
-        for_lending = (-now.combined / (raised.combined - now.combined)).max()
-        for_repaying = -now.oasi_reserves[-1] / (raised.oasi_reserves[-1] - now.oasi_reserves[-1])
-        return float(max(for_lending, for_repaying, 0))
+
+        def margin(rise: float) -> float:
+            return self.outlook(real_return, net_contributions, self.tax_rates + rise).margin
+
+        return 0.0 if margin(0) >= 0 else root_between(margin, 0, HIGHEST_RISE) or HIGHEST_RISE
 
     def mature_tax_rate(self, net_contributions: Floats) -> float:
         """The rate at which OASI, with no reserves, just pays the contribution and what is left to it."""
-        needed = self.tax_rates + (net_contributions - self.cash_flow) / self.payroll
-        return max(float(needed[-SETTLED_YEARS:].mean()), 0.0)
+
+        def balance(rate: float) -> float:
+            cash = self.cash_flow + self.tax_yield(rate - self.tax_rates) - net_contributions
+            return float((cash / self.payroll)[-SETTLED_YEARS:].mean())
+
+        return root_between(balance, 0, HIGHEST_RISE) or 0.0
 
     def feasible_cuts(self, real_return: float, net_contributions: Floats) -> Floats:
         """Tax rates that hold, after any needed rise, and then fall to the mature rate in equal steps.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR
 from ....institutions.finance.capital import wage_and_return_factors
 from ....institutions.rules import current_law
 from ...engine.simulation import simulate
@@ -30,7 +30,7 @@ def findings(sampling: Sampling) -> Findings:
     paths = {name: _transition(rules, sample, sampling.seed) for name, rules in ECONOMIES.items()}
     figures = list(_steady_state())
     for name, path in paths.items():
-        last, where = path.iloc[-1], f"{name}, in {LAST_VALUATION_YEAR}"
+        last, where = path.iloc[-1], f"{name}, in {LAST_PROJECTED_YEAR}"
         figures += [
             Figure(
                 f"{where}: the portfolio's real return, against a guarantee of 5 (%)", None, last.real_return
@@ -73,4 +73,4 @@ def _transition(settings: dict[str, str | float], sample: int, seed: int) -> pd.
         100 * ((1 + books.returns.mixed(books.rules.new_fund_stock_share)) / inflation - 1)
     )
     path = pd.DataFrame({"real_return": real_return, "swap": swap})
-    return path.loc[FIRST_PROJECTED_YEAR:LAST_VALUATION_YEAR].rename_axis("year")
+    return path.loc[FIRST_PROJECTED_YEAR:LAST_PROJECTED_YEAR].rename_axis("year")

@@ -14,7 +14,7 @@ from ....calibration.support.timeline import (
     AGES,
     FIRST_PROJECTED_YEAR,
     FIRST_REPORTED_YEAR,
-    LAST_VALUATION_YEAR,
+    LAST_PROJECTED_YEAR,
 )
 from ....institutions.benefits.kinds import CHILD_KINDS, RETIRED_KINDS, SPOUSE_KINDS, Kind
 from ...engine.simulation import Simulation, simulate
@@ -68,14 +68,14 @@ def _finances(simulation: Simulation) -> Iterator[Figure]:
             f"{REPORT}, IV.B6",
         )
     for fund, published in benchmarks["depletion_year"].items():
-        year = summary.depletion_year.fillna(LAST_VALUATION_YEAR + 1)[fund]
+        year = summary.depletion_year.fillna(LAST_PROJECTED_YEAR + 1)[fund]
         yield Figure(f"Depletion year, {fund.upper()}", published, year, 1, source=f"{REPORT}, IV.B5")
-    for year in range(FIRST_REPORTED_YEAR, LAST_VALUATION_YEAR + 1):
+    for year in range(FIRST_REPORTED_YEAR, LAST_PROJECTED_YEAR + 1):
         published, computed = report.cost_rate_pct[year], annual.cost_rate_pct[year]
         yield Figure(
             f"OASDI cost rate: {year}", published, computed, 0.03 * published, source=f"{REPORT}, IV.B1"
         )
-    for year in range(FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR + 1):
+    for year in range(FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR + 1):
         published, computed = report.income_rate_pct[year], annual.income_rate_pct[year]
         yield Figure(f"OASDI income rate: {year}", published, computed, 0.15, source=f"{REPORT}, IV.B1")
     for year in benchmarks["count_years"]:

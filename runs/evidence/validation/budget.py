@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, LAST_PROJECTED_YEAR
 from ...engine.simulation import simulate
 from ...results.comparison.budget import budget
 from ...results.views.finances import Finances
@@ -74,6 +74,6 @@ def figures(sample: int, seed: int) -> Iterator[Figure]:
             yield Figure(figure, published, saved[FIRST_REFORM_YEAR + place], source=_CBO, note=option.note)
     for name, (rule, change, note) in CUTS.items():
         years = finances({f"{rule}.{FIRST_PROJECTED_YEAR}": change}).annual()
-        last = years[(years.fund == "oasdi") & (years.year == LAST_VALUATION_YEAR)].iloc[0]
-        figure = f"Reserves at the end of {LAST_VALUATION_YEAR} after a cut of {name}, years of cost"
+        last = years[(years.fund == "oasdi") & (years.year == LAST_PROJECTED_YEAR)].iloc[0]
+        figure = f"Reserves at the end of {LAST_PROJECTED_YEAR} after a cut of {name}, years of cost"
         yield Figure(figure, 0, last.reserves / last.cost, source=_TRUSTEES, note=note)

@@ -11,7 +11,7 @@ from ....calibration.economy.poverty import THRESHOLD_YEAR
 from ....calibration.economy.trustees import trustees_table
 from ....calibration.fitting.benchmarks import MENS_DUAL_YEAR
 from ....calibration.support.tables import fitted
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR
 from ....institutions.benefits.kinds import DUAL_KINDS
 from ...engine.simulation import simulate
 from ...results.comparison.yearly import tax_changes
@@ -104,7 +104,7 @@ def _mean_benefits(survey: Survey, published: dict[str, Any]) -> Iterator[Figure
 def _taxes(survey: Survey, published: dict[str, Any]) -> Iterator[Figure]:
     run, report = survey.simulation, trustees_table()
     annual = combined_funds(run)[1]
-    for year in range(FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR + 1):
+    for year in range(FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR + 1):
         rate = report.oasi_tax_on_benefits_pct[year] + report.di_tax_on_benefits_pct[year]
         computed = 100 * annual.tax_on_benefits[year] / annual.taxable_payroll[year]
         figure = f"The funds' income from tax on benefits, % of payroll: {year}"

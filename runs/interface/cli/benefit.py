@@ -46,7 +46,10 @@ def benefit(
     ] = None,
     pia: Annotated[
         str | None,
-        _option("DOLLARS", "In place of a file: the monthly benefit at full retirement age, as of 2026."),
+        _option(
+            "DOLLARS",
+            "In place of a file: the monthly benefit at the full age, as of 2026 before its COLA.",
+        ),
     ] = None,
     salary: Annotated[
         str | None, _option("DOLLARS", "In place of a file: a whole career at this pay, at 2026 wages.")
@@ -115,14 +118,17 @@ def benefit(
     spouse_sex: Annotated[str | None, _option("male|female", "As --sex.")] = None,
     as_of: Annotated[
         str | None,
-        _option("YYYY-MM", "The first month in which a claim can still be made.  [default: 2026-01]"),
+        _option("YYYY-MM", "The first month in which a claim can still be made.  [default: this month]"),
     ] = None,
     discount_rate: Annotated[
         str | None, _option("RATE", "Over inflation, as in 2%.  [default: the Trust Funds' interest]")
     ] = None,
     announced: Annotated[
-        bool, typer.Option("--announced", help="Use the wage index and COLA announced since the 2026 report.")
-    ] = False,
+        bool,
+        typer.Option(
+            help="The wage index and COLA as announced since the 2026 report, or else its estimates."
+        ),
+    ] = True,
     yearly_wages: Annotated[
         bool,
         typer.Option("--yearly-wages", help="Follow wage growth after 2040 year by year, as a run does."),

@@ -12,7 +12,7 @@ STYLES = dict.fromkeys(["pia", "own_pia", "family_maximum"], ",.2f") | dict.from
     ["aime", "benefit"], ",.0f"
 )
 _FIGURES = {
-    "report": "the 2026 Trustees Report's (--announced uses the wage index and COLA announced since)",
+    "report": "the Trustees Report's own estimates",
     "announced": "the 2025 wage index and December 2026 COLA as announced, then the report's growth rates",
 }
 _PLANS = {"given": "With the claims given", "best": "With the best claims"}

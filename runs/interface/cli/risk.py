@@ -103,8 +103,13 @@ def risk(
 def value(
     scenario: ScenarioArgument = defaults.SCENARIO,
     year: Annotated[
-        int, typer.Option("--year", metavar="YEAR", help="Value the benefits accrued by its 1 January.")
-    ] = 2026,
+        int | None,
+        typer.Option(
+            "--year",
+            metavar="YEAR",
+            help="Value what is accrued by its 1 January.  [default: valuation_year]",
+        ),
+    ] = None,
     accrual: Annotated[
         Accrual,
         typer.Option(case_sensitive=False, help="How much of a benefit a part of a career has earned."),

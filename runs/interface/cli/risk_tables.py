@@ -3,7 +3,6 @@
 import pandas as pd
 
 from ....calibration.support.errors import InputError
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...engine.plans import plans_under, promises_under
 from ...results.running.analyses import Analysis
 from ...risks.valuation.labels import value_labels
@@ -81,7 +80,10 @@ def print_risk(analysis: Analysis, format: Format, table: str | None) -> None:
         print_table(_spreads(analysis, analysis.table("risk_summary"), **tails), format, title)
         print_table(_sources(analysis), format, "95% of paths, with each source of risk varied alone")
         print_table(_chances(analysis), format, "Chance by the end of the year, % with its standard error")
-        print_table(_cohorts(analysis), format, "A year of retirement in the middle quintile, 2026 dollars")
+        title = (
+            f"A year of retirement in the middle quintile, {analysis.run.rules.dollar_year[-1]:.0f} dollars"
+        )
+        print_table(_cohorts(analysis), format, title)
         if analysis.base:
             _print_pairs(analysis, analysis.base.scenario)
     if len(checks := analysis.table("risk_checks")):
@@ -103,7 +105,7 @@ def _sources(analysis: Analysis) -> pd.DataFrame:
         ]
         for measure, title, style in (
             ("actuarial_balance_pct", "75-year balance", "+.2f"),
-            ("final_cost_rate_pct", f"Cost rate in {LAST_VALUATION_YEAR}", ".1f"),
+            ("final_cost_rate_pct", f"Cost rate in {analysis.run.rules.valuation_years[-1]}", ".1f"),
             ("depletion_year", "Depletion", ".0f"),
         )
     }
@@ -117,7 +119,7 @@ def _chances(analysis: Analysis) -> pd.DataFrame:
     events = EVENTS | {
         name: label for plan in plans_under(analysis.run.rules) for name, label in plan.events.items()
     }
-    years = (2035, 2050, 2075, LAST_VALUATION_YEAR)
+    years = (2035, 2050, 2075, analysis.run.rules.valuation_years[-1])
     return pd.DataFrame(
         {"": label} | {str(year): _chance(*rows.loc[[(event, year)]].iloc[0]) for year in years}
         for event, label in events.items()
@@ -150,7 +152,7 @@ def _print_pairs(analysis: Analysis, base: str) -> None:
     print_note(f"Only this plan is depleted on {here}% of paths, and only {base} on {there}%.\n")
     welfare = analysis.table("risk_welfare").query("risk_aversion in (0, 2)").iloc[:, 4:]
     styles = dict.fromkeys(welfare.columns[2:5], "z,.0f") | dict.fromkeys(welfare.columns[5:], ".1f")
-    title = "Gain in a worker's refund in 2100, weighted by marginal utility, 2026 dollars"
+    title = "Gain in a worker's refund in the 75th year, weighted by marginal utility, in constant dollars"
     print_table(welfare, Format.table, title, styles)
     print_note("A refund is only what the funds hold, so it compares plans with the same taxes and benefits.")
 

@@ -39,7 +39,11 @@ MEASURES = {
     "payable_final_year_pct": ("  % payable in the 75th year", ".0f"),
     "unfunded_obligation": ("Unfunded obligation, $ trillion", ".1f"),
 }
-_YEARS_SHOWN = [2026, 2030, 2035, 2040, 2050, 2075, 2100]
+_YEARS_SHOWN = 2030, 2035, 2040, 2050, 2075  # between the first and the last of the 75
+_FUNDS_NOTE = {
+    "combined": "Each fund pays its own benefits. OASDI, and the tables of people, take the two as one.\n",
+    "separate": "Each fund pays its own benefits, in OASDI and the tables of people too.\n",
+}
 
 
 def run(
@@ -127,9 +131,11 @@ def _print_outlook(tables: "Tables", scenario: "Scenario") -> None:
     description = with_edits(scenario.description, ", ".join(edited_names(scenario.definitions)))
     title = f"{scenario.name}: {description}" if description else scenario.name
     print_table(Rows(["", *map(str.upper, funds)], rows), Format.table, title)
+    print_note(_FUNDS_NOTE[scenario.rules.choice("payable_funds")])
 
-    annual = tables["annual"]
-    shown = annual[(annual.fund == "oasdi") & annual.year.isin(_YEARS_SHOWN)]
+    annual, period = tables["annual"], scenario.rules.valuation_years
+    years = [period[0], *(year for year in _YEARS_SHOWN if year in period), period[-1]]
+    shown = annual[(annual.fund == "oasdi") & annual.year.isin(years)]
     columns = {"year": "Year", "income_rate_pct": "Income", "cost_rate_pct": "Cost", "balance_pct": "Balance"}
     styles = {"Income": ".2f", "Cost": ".2f", "Balance": "+.2f"}
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)

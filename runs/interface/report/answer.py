@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
-from ....institutions.rules import current_law
+from ....institutions.rules import catalog, current_law
 from .document import Section, TextTable
 from .finances import budget_sentence
 from .people import people_sentence, poverty_sentence
 from .plans import treasury_sentence
 from .uncertainty import risk_sentence
-from .views import Compared, Viewed, combined_summary
+from .views import Compared, Viewed, combined_summary, last_year
 
 _ROUNDS_TO_ZERO = 0.005  # percent of payroll
 
@@ -28,7 +27,7 @@ def finding_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Sectio
     summaries = [combined_summary(run) for run in runs]
     measures = {
         "75-year balance, % of payroll": lambda row: f"{row.actuarial_balance_pct:+z.2f}",
-        f"Balance in {LAST_VALUATION_YEAR}, % of payroll": lambda row: f"{row.final_year_balance_pct:+z.2f}",
+        "Balance in the 75th year, % of payroll": lambda row: f"{row.final_year_balance_pct:+z.2f}",
         "Reserves run out": lambda row: "no" if _lasts(row) else f"{row.depletion_year:.0f}",
         "Unfunded obligation, $ trillion": lambda row: f"{row.unfunded_obligation / 1e12:z,.1f}",
     }
@@ -47,7 +46,7 @@ def headline(baseline: Viewed, reform: Viewed) -> dict[str, tuple[str, str]]:
     before, after = combined_summary(baseline), combined_summary(reform)
     closed = 1 - after.actuarial_balance_pct / before.actuarial_balance_pct
     lasting = [
-        f"After {LAST_VALUATION_YEAR}" if _lasts(each) else f"{each.depletion_year:.0f}"
+        f"After {last_year(reform)}" if _lasts(each) else f"{each.depletion_year:.0f}"
         for each in (after, before)
     ]
     balances = [f"{each.actuarial_balance_pct:+z.2f}" for each in (after, before)]
@@ -59,16 +58,17 @@ def headline(baseline: Viewed, reform: Viewed) -> dict[str, tuple[str, str]]:
 
 
 def _lasts(summary: pd.Series) -> bool:
-    return bool(pd.isna(summary.depletion_year) or summary.depletion_year > LAST_VALUATION_YEAR)
+    return bool(pd.isna(summary.depletion_year))
 
 
-def _reserves_text(summary: pd.Series) -> str:
+def _reserves_text(run: Viewed) -> str:
+    summary = combined_summary(run)
     if _lasts(summary):
-        return f"the combined trust funds pay every scheduled benefit through {LAST_VALUATION_YEAR}"
+        return f"the combined trust funds pay every scheduled benefit through {last_year(run)}"
     return (
         f"the combined trust funds run out in {summary.depletion_year:.0f}. In the first whole year of cuts "
         f"{summary.payable_at_depletion_pct:.0f}% of scheduled benefits can be paid, "
-        f"and {summary.payable_final_year_pct:.0f}% in {LAST_VALUATION_YEAR}"
+        f"and {summary.payable_final_year_pct:.0f}% in {last_year(run)}"
     )
 
 
@@ -81,8 +81,10 @@ def _baseline_text(baseline: Viewed) -> str:
             f"Over 75 years the shortfall is {-balance:.2f}% of taxable payroll: closing it would take about "
             f"{-balance:.1f} more points of payroll tax from now on, or savings of the same worth."
         )
-    edited = "" if baseline.rules.digest() == current_law().digest() else " as edited in this database"
-    return f"Under current law{edited}, {_reserves_text(summary)}. {gap} {risk_sentence(baseline)}".strip()
+    edited = " as edited in this database" * any(
+        baseline.rules.differs(name, current_law()) for name, rule in catalog().items() if not rule.assumption
+    )
+    return f"Under current law{edited}, {_reserves_text(baseline)}. {gap} {risk_sentence(baseline)}".strip()
 
 
 def reform_text(baseline: Viewed, reform: Viewed) -> str:
@@ -96,4 +98,4 @@ def reform_text(baseline: Viewed, reform: Viewed) -> str:
         effect = f"closes {1 - after / before:.0%} of the shortfall, leaving {-after:.2f}% of payroll"
     else:
         effect = f"{'raises' if after > before else 'lowers'} the balance to {after:+.2f}% of payroll"
-    return f"{reform.scenario} {effect}. Under it, {_reserves_text(summary)}."
+    return f"{reform.scenario} {effect}. Under it, {_reserves_text(reform)}."

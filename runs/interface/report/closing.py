@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR, LATEST_HORIZON
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR, LATEST_HORIZON
 from ....institutions.rules import Rule, Rules, catalog, current_law
 from ...results.running.sampling_error import sampling_note
 from ...results.running.stored_runs import Run
@@ -67,8 +67,9 @@ def provenance_section(runs: Sequence[Run]) -> Section:
         for run in runs
     ]
     text = (
-        "Unless a rule above says otherwise, the assumptions are the intermediate ones of the 2026 OASDI "
-        "Trustees Report. The same code, calibration, rules, sample and seed give the same figures."
+        "Unless a rule above says otherwise, the assumptions are the intermediate ones of the "
+        f"{runs[0].rules.report_year[-1]:.0f} OASDI Trustees Report. "
+        "The same code, calibration, rules, sample and seed give the same figures."
     )
     notes = [f"{run.scenario}: {note}" for run in runs if (note := sampling_note(run))]
     return Section("Provenance", [text, *notes], tables=[TextTable(columns, rows)])
@@ -105,7 +106,7 @@ def _path_text(rule: Rule, rules: Rules, first: int, dated: bool = False) -> str
 
     if rule.dated_by == "whole run":
         return value(FIRST_PROJECTED_YEAR)
-    later = (first + 1 + np.flatnonzero(np.diff(values[first : LAST_VALUATION_YEAR + 1]))).tolist()
+    later = (first + 1 + np.flatnonzero(np.diff(values[first : LAST_PROJECTED_YEAR + 1]))).tolist()
     if len(later) > 3:
         return f"{value(first)} in {first}, then by steps to {value(later[-1])} in {later[-1]}"
     if rule.is_indexed:  # it goes on growing, so an amount is that of its year alone

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from ....calibration.economy.trustees import trustees_table
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ..summaries import BILLION, budget_summary
 from .document import Section, figures_table
 from .plots import GREY, Pen, Plot, colour, lines
-from .views import Compared, Viewed, combined_years, in_sentence
+from .views import Compared, Viewed, combined_years, in_sentence, last_year
 
 PAYROLL = "% of current-law taxable payroll"
 FIRST_YEAR_SHOWN = 2015
@@ -34,8 +33,14 @@ def rates_plot(runs: Sequence[Viewed]) -> Plot:
             f"{run.scenario}: income": years.income_rate_pct,
         }
         pens += [Pen(colour(number)), Pen(colour(number), "dash")]
-    series["Trustees' cost"] = trustees_table().loc[FIRST_YEAR_SHOWN:LAST_VALUATION_YEAR].cost_rate_pct
+    series["Trustees' cost"] = _trustees_cost(runs[0])
     return lines("Income and cost rates", PAYROLL, pd.DataFrame(series), [*pens, Pen(GREY, "dot", 1.5)])
+
+
+def _trustees_cost(run: Viewed) -> pd.Series:
+    """That of the report that the run rests on."""
+    later = 100 * pd.Series(run.rules.trustees_cost_rate).loc[FIRST_YEAR_SHOWN : last_year(run)]
+    return later.where(later > 0, trustees_table().cost_rate_pct).dropna()
 
 
 def reserve_plots(runs: Sequence[Viewed]) -> list[Plot]:

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...engine.plans import Chart, Plan, installed_plans, measures_of
 from ...results.running.stored_runs import Run
 from .document import Section, TextTable
 from .plots import Pen, Plot, bars, colour, lines
-from .views import Viewed
+from .views import Viewed, last_year
 
 
 def treasury_sentence(baseline: Viewed, reform: Viewed) -> str:
@@ -22,7 +21,7 @@ def treasury_sentence(baseline: Viewed, reform: Viewed) -> str:
     )
     return (
         "Counting the Treasury's side, paying every scheduled benefit leaves the government with "
-        f"{after} in {LAST_VALUATION_YEAR}, against {before} under current law."
+        f"{after} in {last_year(reform)}, against {before} under current law."
     )
 
 
@@ -80,4 +79,4 @@ def _draws_on_outside_money(run: Viewed) -> bool:
 
 
 def _by_year(run: Viewed, view: str) -> pd.DataFrame:
-    return run.table(view).astype({"year": int}).set_index("year").loc[:LAST_VALUATION_YEAR]
+    return run.table(view).astype({"year": int}).set_index("year").loc[: last_year(run)]

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...risks.valuation.labels import value_labels
 from .document import Section, TextTable
 from .finances import PAYROLL
 from .plots import Pen, Plot, colour, fan, lines, on_one_axis
-from .views import Viewed, latest_analysis
+from .views import Viewed, last_year, latest_analysis
 
 TRILLION = 1e12
 _RANGES = {"9 paths in 10": ("p5", "p95"), "Half the paths": ("p25", "p75")}
@@ -23,7 +22,7 @@ def risk_sentence(run: Viewed) -> str:
     chances = _depletion_chances(run)
     if chances.empty:
         return ""
-    return f"The funds run out by {LAST_VALUATION_YEAR} in {chances.iloc[-1]:.0f}% of simulated futures."
+    return f"The funds run out by {last_year(run)} in {chances.iloc[-1]:.0f}% of simulated futures."
 
 
 def risk_section(runs: Sequence[Viewed]) -> Section | None:
@@ -80,7 +79,7 @@ def value_section(runs: Sequence[Viewed]) -> Section | None:
 
 def _depletion_chances(run: Viewed) -> pd.Series:
     rows = latest_analysis(run, "risk_chances")
-    rows = rows.loc[(rows.event == "depleted") & (rows.year <= LAST_VALUATION_YEAR)]
+    rows = rows.loc[(rows.event == "depleted") & (rows.year <= last_year(run))]
     return 100 * rows.set_index("year").probability
 
 
@@ -88,7 +87,7 @@ def _fans(run: Viewed, hue: str) -> Iterator[Plot]:
     rows = latest_analysis(run, "risk_bands").set_index("year")
     for measure, (title, unit) in _FANS.items():
         bands = rows.loc[rows.measure == measure, ["p5", "p25", "p50", "p75", "p95"]]
-        yield fan(f"{run.scenario}: {title.lower()}", unit, bands.loc[:LAST_VALUATION_YEAR], _RANGES, hue)
+        yield fan(f"{run.scenario}: {title.lower()}", unit, bands.loc[: last_year(run)], _RANGES, hue)
 
 
 def _value_table(run: Viewed, caption: str) -> TextTable:

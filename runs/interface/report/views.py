@@ -4,7 +4,7 @@ from typing import Protocol
 
 import pandas as pd
 
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.rules import Rules
 
 BASELINE, REFORM = "Current law", "The reform"
@@ -36,10 +36,15 @@ def in_sentence(run: Viewed) -> str:
     return run.scenario.lower() if run.scenario in (BASELINE, REFORM) else run.scenario
 
 
+def last_year(run: Viewed) -> int:
+    """The 75th."""
+    return run.rules.valuation_years[-1]
+
+
 def combined_years(run: Viewed, first_year: int = FIRST_PROJECTED_YEAR) -> pd.DataFrame:
     """OASI and DI together, by year, to the end of the 75 years."""
     annual = run.table("annual")
-    return annual.loc[annual.fund == "oasdi"].set_index("year").loc[first_year:LAST_VALUATION_YEAR]
+    return annual.loc[annual.fund == "oasdi"].set_index("year").loc[first_year : last_year(run)]
 
 
 def combined_summary(run: Viewed) -> pd.Series:

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ....calibration.files.records import EarningsRecord
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ...calculator.examples import benefits_by_age, steady_worker
 from .document import Section, TextTable
 from .plots import Pen, colour, lines
-from .views import Viewed, combined_years
+from .views import Viewed, combined_years, last_year
 
 SALARIES = (35_000, 75_000, 180_000)
 BIRTH_YEARS = (1975, 2000)
@@ -20,13 +19,15 @@ _TERMS = (
 )
 
 
-def _benefits(records: Sequence[EarningsRecord], runs: Sequence[Viewed]) -> tuple[pd.DataFrame, list[str]]:
+def _benefits(
+    records: Sequence[EarningsRecord], runs: Sequence[Viewed], announced: bool = False
+) -> tuple[pd.DataFrame, list[str]]:
     """Indexed by worker and claiming age, with a column for each run, as scheduled and as payable."""
-    rows, notes = benefits_by_age(records, [run.rules for run in runs])
+    rows, notes = benefits_by_age(records, [run.rules for run in runs], announced)
     columns = {}
     for law, run in enumerate(runs if len(rows) else ()):
         own, years = rows[rows.law == law].set_index(["worker", "age"]), combined_years(run)
-        claimed = own.month.str[:4].astype(int).clip(upper=LAST_VALUATION_YEAR)
+        claimed = own.month.str[:4].astype(int).clip(upper=last_year(run))
         share = claimed.map(years.benefits_payable / years.benefits).fillna(1)
         columns[f"{run.scenario}, scheduled"] = own.benefit_2026_dollars
         columns[f"{run.scenario}, payable"] = own.benefit_2026_dollars * share
@@ -54,7 +55,7 @@ def examples_section(runs: Sequence[Viewed]) -> Section:
 
 
 def own_section(record: EarningsRecord, runs: Sequence[Viewed]) -> Section:
-    table, notes = _benefits([record], runs)
+    table, notes = _benefits([record], runs, announced=True)
     if table.empty:
         return Section("Someone like you", ["This record has no retirement benefit to show."], points=notes)
     table = table.droplevel(0)

@@ -24,6 +24,7 @@ class BorrowedFundPlan(Plan):
     def __init__(self, system: System) -> None:
         super().__init__(system)
         self.fund = BorrowedFund(self.books)
+        system.treasury.investors.add(BORROWED_FUND)
 
     @classmethod
     def applies(cls, rules: Rules) -> bool:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from ....calibration.support.arrays import Floats
-from ....calibration.support.timeline import FIRST_REFORM_YEAR, LAST_VALUATION_YEAR
 from ....institutions.finance.books import Books, Institution
 from ....institutions.finance.ledger import OASI, WORKERS
 from ....institutions.finance.roots import root_between
@@ -13,6 +14,7 @@ from ....institutions.rules import Change, Rules
 from ....institutions.rules.rule import ALWAYS
 from ...engine.plans import Chart, Measure, Outcome, Plan, Promise, Results, StoredRun
 from ..holdings import MARKET_SHARE, holdings, holdings_charts, stocks_held
+from ..tax_yield import TaxYield
 
 WIDEST_TAX_CHANGE = 0.5
 BONDS_ALONE = (Change("trust_fund_equity_ceiling", ALWAYS, 0), Change("trust_fund_bonds", ALWAYS, "ladder"))
@@ -48,14 +50,15 @@ class Equities(Plan):
             return Results()
         measures = {"peak_stock_market_share_pct": table.stock_market_share_pct.max()}
         if not oasi.deposits:
-            measures["solvency_tax_change_pct"] = self._solvency_tax_change_pct(rules)
+            raises = TaxYield.of(outcome.simulation, *self.system.funds)
+            measures["solvency_tax_change_pct"] = self._solvency_tax_change_pct(rules, raises)
             measures["solvency_tax_change_bonds_only_pct"] = self._solvency_tax_change_pct(
-                rules.changed(*BONDS_ALONE)
+                rules.changed(*BONDS_ALONE), raises
             )
         return Results(measures, {"trust_fund_holdings": table.reset_index()})
 
-    def _solvency_tax_change_pct(self, rules: Rules) -> float | None:
-        """The change in OASI's tax from 2027 that zeroes the 75-year balance, invested as `rules` say."""
+    def _solvency_tax_change_pct(self, rules: Rules, raises: TaxYield) -> float | None:
+        """The change in OASI's tax rate that zeroes the 75-year balance, invested as `rules` say."""
         run, payroll = self.system, self.books.taxable_payroll
         cash_flows = {name: (each := run.statement(name)).income - each.cost for name in run.funds}
         cost = run.statement().cost
@@ -63,10 +66,10 @@ class Equities(Plan):
         def balance(change: float) -> float:
             trial = Equities(System(Books(rules, self.books.economy, self.books.returns))).system
             trial.books.taxable_payroll, ledger = payroll, trial.books.ledger
-            for place, year in enumerate(range(ledger.years.start, LAST_VALUATION_YEAR + 1)):
-                ledger.pay(
-                    year, WORKERS, OASI, "payroll_tax", change * payroll[year] * (year >= FIRST_REFORM_YEAR)
-                )
+            raised = raises(change * (np.array(ledger.years) >= rules.first_reform_year), self.books.span)
+            for place, year in enumerate(range(ledger.years.start, rules.valuation_years.stop)):
+                trial.open_year(year)
+                ledger.pay(year, WORKERS, OASI, "payroll_tax", raised[place])
                 for name, fund in trial.funds.items():
                     ledger.pay(year, WORKERS, name, "cash_flow", cash_flows[name][place])
                     fund.invest(year)

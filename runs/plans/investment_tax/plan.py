@@ -7,10 +7,8 @@ import numpy as np
 from ....agents.cohort.members import Members
 from ....agents.plans.investment_tax import Terms, charge
 from ....calibration.people.assumed import REALIZED_GAINS, TAXED_INVESTMENT
-from ....calibration.support.timeline import LAST_VALUATION_YEAR
 from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, WORKERS
-from ....institutions.finance.measures import VALUATION_YEARS
 from ....institutions.law.responses import is_responsive
 from ....institutions.rules import Rules
 from ...engine.plans import Measure, Outcome, Plan, Results
@@ -24,7 +22,7 @@ class InvestmentTax(Plan):
     about = "It counts among the lifetime taxes of those who pay it."
     measures = {
         "summarized_rate_pct": Measure("Tax on investment and business income, % of payroll", ".2f"),
-        "final_rate_pct": Measure(f"  in {LAST_VALUATION_YEAR}", ".2f"),
+        "final_rate_pct": Measure("  in the 75th year", ".2f"),
     }
     bytes_a_person = 500
     _drafted_from: Rules | None = None
@@ -61,12 +59,12 @@ class InvestmentTax(Plan):
     def results(self, outcome: Outcome) -> Results:
         books = self.books
         raised, payroll = books.by_year(books.ledger.receipts(OASI)[KIND]), books.taxable_payroll
-        discount = 1 / books.economy.accumulation[VALUATION_YEARS]
+        years = np.array(books.rules.valuation_years)
+        discount = 1 / books.economy.accumulation[years]
         return Results(
             {
-                "summarized_rate_pct": 100
-                * float(raised[VALUATION_YEARS] @ discount / (payroll[VALUATION_YEARS] @ discount)),
-                "final_rate_pct": 100 * raised[LAST_VALUATION_YEAR] / payroll[LAST_VALUATION_YEAR],
+                "summarized_rate_pct": 100 * float(raised[years] @ discount / (payroll[years] @ discount)),
+                "final_rate_pct": float(100 * raised[years[-1]] / payroll[years[-1]]),
             }
         )
 

@@ -19,7 +19,7 @@ from .solvers import solutions
 
 def new_fund_results(system: System, fund: NewFund, history: History, run: RunState) -> Results:
     books = _books(system, fund, history)
-    measures, feasible_rates = solutions(system, fund, history)
+    measures, feasible_rates = solutions(run, fund, history)
     transition = _transition(system, books).assign(feasible_tax_rate_pct=100 * feasible_rates)
     in_debt = transition.index[transition.combined_assets_pct < 0]
     measures |= {

@@ -1,20 +1,24 @@
 """Puts a finished run before the New Fund's solvers."""
 
+from functools import partial
+
 import numpy as np
 
 from ....calibration.support.arrays import Floats
 from ....calibration.support.timeline import AGES, FIRST_WORKING_AGE
 from ....institutions.finance.ledger import OASI
-from ....institutions.finance.system import System
 from ....institutions.plans.new_fund.fund import NewFund
 from ....institutions.plans.new_fund.transition import Transition
 from ....institutions.rules import Rules
+from ...engine.state import RunState
+from ..tax_yield import TaxYield
 from .history import History
 
 MATURE_COHORTS = 30  # the first whose whole careers fall under the plan; so many even out the sample's noise
 
 
-def transition_of(system: System, history: History, years: slice) -> Transition:
+def transition_of(run: RunState, history: History, years: slice) -> Transition:
+    system = run.system
     books, oasi, receipts = system.books, system.statement(OASI), system.books.ledger.receipts(OASI)
     lives, first = slice(years.start, years.stop + AGES), books.years.index(years.start)
     first_mature = years.start - FIRST_WORKING_AGE - history.birth_years[0]
@@ -27,15 +31,16 @@ def transition_of(system: System, history: History, years: slice) -> Transition:
         payroll=system.payroll[first:],
         cash_flow=(oasi.income - oasi.cost - receipts["contribution"] - receipts["annuity"])[first:],
         tax_rates=(books.rules.payroll_tax_rate - books.rules.payroll_tax_rate_di)[years],
+        tax_yield=partial(TaxYield.of(run, OASI), years=years),
         cash_interest=np.sqrt(1 + books.economy.interest[years]) - 1,
         opening_reserves=float(oasi.opening_reserves[first]),
     )
 
 
-def solutions(system: System, fund: NewFund, history: History) -> tuple[dict[str, float | None], Floats]:
+def solutions(run: RunState, fund: NewFund, history: History) -> tuple[dict[str, float | None], Floats]:
     """The solvers' measures, and OASI's tax rates on the feasible path, or NaN where there is none."""
-    rules, years = system.books.rules, slice(fund.first_year, system.books.years.stop)
-    transition = transition_of(system, history, years)
+    rules, years = run.system.books.rules, slice(fund.first_year, run.system.books.years.stop)
+    transition = transition_of(run, history, years)
     guaranteed = float(rules.new_fund_guaranteed_return[-1])
     measures: dict[str, float | None] = {
         "equilibrium_contribution_pct": 100 * transition.equilibrium_contribution(guaranteed)

@@ -13,6 +13,7 @@ from ....institutions.rules import Rules
 from ...engine.plans import Chart, Measure, Outcome, Plan, Results, StoredRun
 from ..figures import lasting_from
 from ..holdings import MARKET_SHARE, holdings, holdings_charts
+from ..tax_yield import TaxYield
 
 
 class TargetFundPlan(Plan):
@@ -40,6 +41,10 @@ class TargetFundPlan(Plan):
 
     def results(self, outcome: Outcome) -> Results:
         books, oasi, table = self.books, self.system.statement(OASI), holdings(self.system, outcome)
+        raised = TaxYield.of(outcome.simulation, *self.system.funds)
+        changes = raised.changes_raising(books.collected[books.span], books.span)
+        in_law = books.rules.payroll_tax_rate - books.rules.payroll_tax_rate_di
+        table["oasi_tax_rate_pct"] = 100 * (in_law[books.span] + changes)
         outgo = oasi.cost - oasi.tax_on_benefits - oasi.other_income - books.distributed[books.span]
         table["target"] = np.where(
             books.rules.target_fund[books.span], target_policy(books.rules).target(outgo / 12), np.nan

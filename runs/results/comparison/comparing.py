@@ -177,10 +177,15 @@ def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], terms:
 
 
 def on_one_horizon(*scenarios: Scenario) -> list[Scenario]:
-    """All to the latest of their horizons, so that they hold the same cohorts."""
-    latest = int(max(each.rules.horizon_year[0] for each in scenarios))
+    """All to the latest of their horizons and years of dollars, so that their cohorts and amounts compare."""
+    latest = {
+        name: int(max(each.rules.series[name][-1] for each in scenarios))
+        for name in ("horizon_year", "dollar_year")
+    }
     return [
-        each if each.rules.horizon_year[0] == latest else each.with_settings({"horizon_year": latest})
+        each.with_settings(
+            {name: year for name, year in latest.items() if each.rules.series[name][-1] != year}
+        )
         for each in scenarios
     ]
 

@@ -92,7 +92,8 @@ def lifetime_changes(base: pd.DataFrame, reform: pd.DataFrame) -> pd.DataFrame:
 def _years_under_poverty(simulation: Simulation) -> tuple[Floats, Floats]:
     """Each person's whole years of benefits after 62, and by basis, how many fall short of the poverty line.
 
-    The first and last years of a spell are left out, because part of a year's benefit always looks small.
+    What a plan adds counts towards the line, but adds no years. The first and last years of a spell are left
+    out, because part of a year's benefit always looks small.
     """
     lives, line, amounts = simulation.lives, poverty_guideline(simulation.economy), simulation.total_benefits
     whole_years, poor_years = np.zeros(len(amounts)), np.zeros((2, len(amounts)))
@@ -100,7 +101,10 @@ def _years_under_poverty(simulation: Simulation) -> tuple[Floats, Floats]:
     def count(birth_year: int) -> None:
         rows, years = lives.cohort(birth_year), slice(birth_year + VALUATION_AGE + 1, birth_year + AGES - 1)
         unpaid = simulation.extras.unpaid(simulation.benefits.paid, rows, slice(VALUATION_AGE + 1, -1), years)
-        paid, middle = amounts[rows, VALUATION_AGE:] > 0, amounts[rows, VALUATION_AGE + 1 : -1]
+        paid, middle = (
+            simulation.benefits.paid[rows, VALUATION_AGE:] > 0,
+            amounts[rows, VALUATION_AGE + 1 : -1],
+        )
         whole = paid[:, :-2] & paid[:, 1:-1] & paid[:, 2:]
         whole_years[rows] = whole.sum(axis=1)
         poor_years[:, rows] = [

@@ -75,7 +75,7 @@ class Pair:
         tables, side = self._measure(
             job, job.views(progress, keeps_years=True), bool(self.stored[0]), None, progress
         )
-        if job.keep:
+        if job.keep and job.scenario.rules.attached.panel is None:
             cache.keep("baseline", key, side)
         return tables, side
 

@@ -7,7 +7,6 @@ to the next. So the roughness between neighbouring cohorts measures the noise in
 import numpy as np
 import pandas as pd
 
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
 from ....institutions.rules import economy_of
 from ...store import defaults
 from .stored_runs import Run
@@ -47,9 +46,8 @@ def _error(cohorts: pd.DataFrame, base: pd.DataFrame | None = None) -> float:
 def _cohort_shares(run: Run) -> pd.DataFrame:
     """By birth year: its size, and how far its taxes, benefits and payroll move the balance."""
     sizes = run.store.frame(_SIZES, {"run": run.id}).set_index("birth_year")
-    flows = run.store.frame(
-        _FLOWS, {"run": run.id, "first": FIRST_PROJECTED_YEAR, "last": LAST_VALUATION_YEAR}
-    )
+    period = run.rules.valuation_years
+    flows = run.store.frame(_FLOWS, {"run": run.id, "first": period[0], "last": period[-1]})
     discount = 1 / economy_of(run.rules).accumulation[flows.year]
     net, payroll = ((flow * discount).groupby(flows.birth_year).sum() for flow in (flows.net, flows.payroll))
     share = 100 * (net - payroll * net.sum() / payroll.sum()) / payroll.sum()

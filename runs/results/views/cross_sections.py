@@ -1,6 +1,7 @@
 """Everyone's circumstances in one year, as a survey would find them."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ....agents.cohort.taxes_paid import taxes_in
 from ....agents.lives.people import NOBODY
 from ....agents.sample.ranks import quintiles
 from ....calibration.economy.poverty import THRESHOLD_YEAR, poverty_thresholds
+from ....calibration.people.assumed import REALIZED_GAINS
 from ....calibration.support.arrays import Flags, Floats, Ints
 from ....calibration.support.timeline import AGES
 from ....institutions.law.responses import has_literature
@@ -46,11 +48,11 @@ YOUNGEST_TAXPAYER = 31  # as in MINT's tables
 
 
 class Budgets(NamedTuple):
-    """The year's 2026 dollars, by person, on one basis."""
+    """The year's constant dollars, by person, on one basis."""
 
     sources: dict[str, Floats]  # one's own
     couples_income: Floats
-    family_income: Floats  # with that of the relatives one lives with
+    family_income: Floats  # money income, with that of the relatives one lives with
     is_taxed: Flags  # on benefits
     is_poor: Flags
     is_poor_by_wages: Flags  # under the thresholds of 2024, had they followed wages
@@ -162,18 +164,25 @@ class Survey:
         has_spouse = own.spouse != NOBODY
         spouses = own.spouse[has_spouse].astype(np.int64)
         sources = self._sources(own, rows, year)
-        couples = np.sum(list(sources.values()), axis=0)
         place, is_listed = places_among(spouses, rows)
-        theirs, others = couples[place], spouses[~is_listed]
+        others = spouses[~is_listed]
         of_others = self._sources(run.incomes.person_years(others, year, payable), others, year)
-        theirs[~is_listed] = np.sum(list(of_others.values()), axis=0)
-        couples[has_spouse] += theirs
+
+        def with_spouses(measure: Callable[[dict[str, Floats]], Floats]) -> Floats:
+            dollars = measure(sources)
+            theirs = dollars[place]
+            theirs[~is_listed] = measure(of_others)
+            dollars[has_spouse] += theirs
+            return dollars
+
+        couples, money = with_spouses(_total_income), with_spouses(_money_income)
         is_married = has_spouse & (run.benefits.sample.gone[own.spouse] >= 12 * year + 12)
+        head = np.where(is_married, np.minimum(rows, own.spouse), rows)  # the elder, by year of birth
         relatives = np.where(
-            is_married, means.relatives_when_married[rows], means.relatives_when_single[rows]
+            is_married, means.relatives_when_married[head], means.relatives_when_single[head]
         )
-        family = couples + (relatives > 0) * means.relatives_income[rows] * (economy.awi / economy.cpi)[year]
-        is_aged = year - self._birth_year[rows] >= AGED
+        family = money + (relatives > 0) * means.relatives_income[head] * (economy.awi / economy.cpi)[year]
+        is_aged = year - self._birth_year[head] >= AGED
         line = poverty_thresholds(1 + is_married + relatives, is_aged) / economy.cpi[THRESHOLD_YEAR]
         real_wages = economy.awi / economy.cpi
         by_wages = line * real_wages[year] / real_wages[THRESHOLD_YEAR]
@@ -197,3 +206,12 @@ class Survey:
     def _added(self, flow: str, rows: Ints, age: Ints) -> Floats:
         added = self.simulation.extras.added
         return added[flow][rows, age].astype(float) if flow in added else np.zeros(len(rows))
+
+
+def _total_income(sources: dict[str, Floats]) -> Floats:
+    return np.sum(list(sources.values()), axis=0)
+
+
+def _money_income(sources: dict[str, Floats]) -> Floats:
+    """The Census Bureau counts neither savings that are spent nor capital gains."""
+    return _total_income(sources) - sources["spent_assets"] - REALIZED_GAINS * sources["investment"]

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ....agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR
 from ....institutions.finance.ledger import DI, OASI, TREASURY, Entry
-from ....institutions.finance.measures import depletion_year
 from ....institutions.finance.statements import statement
 from ...engine.simulation import Simulation
 
@@ -38,8 +37,11 @@ class Finances:
         return pd.concat(tables, ignore_index=True)
 
     def _on_ledger(self, fund: str) -> pd.DataFrame:
-        scheduled = self.system.statement(*FUNDS[fund])
-        cuts = statement(self.system.payable.cuts, *FUNDS[fund])
+        scheduled, payable = self.system.statement(*FUNDS[fund]), self.system.payable
+        cuts = statement(payable.cuts if fund == COMBINED else payable.by_fund.entries, *FUNDS[fund])
+        if fund == DI:  # once it has passed to OASI, what is left is rounding, or OASI's to account for
+            is_own = self.system.books.rules.funds_merged[self.system.books.span] == 0
+            scheduled, cuts = (each._replace(reserves=each.reserves * is_own) for each in (scheduled, cuts))
         table, reserves = pd.DataFrame(scheduled._asdict(), self.years), scheduled.reserves + cuts.reserves
         return table.assign(
             trust_fund_ratio_pct=100 * scheduled.opening_reserves / table.cost.where(table.cost != 0),
@@ -73,16 +75,25 @@ class Finances:
     def _measures(self, fund: str) -> dict[str, float | None]:
         """The year in which benefits are first cut is part paid in full, so the figure is of the next."""
         books, years = self.system.statement(*FUNDS[fund]), self._on_ledger(fund)
-        payable = (100 * (years.benefits_payable / years.benefits)).fillna(100.0).loc[:LAST_VALUATION_YEAR]
-        cut, depleted = payable.index[payable < 100], float(depletion_year(books.reserves))
-        at_depletion = payable[min(cut[0] + 1, LAST_VALUATION_YEAR)] if len(cut) else 100.0
-        last = self.years.get_loc(LAST_VALUATION_YEAR)
+        last = self.system.books.rules.valuation_years[-1]
+        payable = (100 * (years.benefits_payable / years.benefits)).fillna(100.0).loc[:last]
+        cut, depleted = payable.index[payable < 100], self._depletion_year(fund, last)
+        at_depletion = payable[min(cut[0] + 1, last)] if len(cut) else 100.0
+        balances = 100 * (books.income - books.cost) / self.system.payroll
         return self.system.solvency(books)._asdict() | {
-            "final_year_balance_pct": 100 * (books.income - books.cost)[last] / self.system.payroll[last],
-            "depletion_year": int(depleted) if np.isfinite(depleted) else None,
-            "payable_at_depletion_pct": at_depletion if len(cut) or np.isfinite(depleted) else None,
-            "payable_final_year_pct": payable[LAST_VALUATION_YEAR],
+            "final_year_balance_pct": balances[self.years.get_loc(last)],
+            "depletion_year": depleted,
+            "payable_at_depletion_pct": at_depletion if len(cut) or depleted else None,
+            "payable_final_year_pct": payable[last],
         }
+
+    def _depletion_year(self, fund: str, last: int) -> int | None:
+        """The first to end with reserves below zero. Once merged, DI runs out with the one fund."""
+        reserves = self.system.statement(*FUNDS[fund]).reserves
+        if fund == DI:
+            is_merged = self.system.books.rules.funds_merged[self.system.books.span]
+            reserves = np.where(is_merged, self.system.statement().reserves, reserves)
+        return min(self.years[(reserves < 0) & (self.years <= last)], default=None)
 
     def ledger(self) -> pd.DataFrame:
         ledger, payable = self.system.books.ledger, self.system.payable
@@ -91,7 +102,7 @@ class Finances:
 
     def treasury(self) -> pd.DataFrame:
         """Debt is what has been borrowed for Social Security since the ledger opened, at new-issue rates."""
-        ledger, treasury = self.system.books.ledger, self.system.treasury
+        ledger, treasury, payable = self.system.books.ledger, self.system.treasury, self.system.payable
         budget, debt = ledger.receipts(TREASURY), treasury.net_debts + treasury.market_assets
         totals = pd.DataFrame(
             {"net_cost": treasury.net_cost, "debt": debt, "net_debt": treasury.net_debts}, self.years
@@ -107,9 +118,10 @@ class Finances:
         }
         incomes, span = self.simulation.incomes, self.system.books.span
         beside = {
-            "ssi": incomes.ssi[span],
+            "ssi": (incomes.ssi_payable if payable.is_enforced else incomes.ssi)[span],
             "ssi_payable": incomes.ssi_payable[span],
-            "medicare_tax_on_benefits": incomes.medicare_tax[span],
+            "medicare_tax_on_benefits": incomes.medicare_tax[span]
+            * (payable.shares[OASI][span] if payable.is_enforced else 1),
         }
         shares = 100 * totals.div(gdp.where(gdp > 0), axis=0).add_suffix("_pct_gdp")
         return pd.DataFrame(flows, self.years).join([totals, shares]).assign(**beside).reset_index()

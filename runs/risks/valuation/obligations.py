@@ -7,8 +7,7 @@ import numpy as np
 from ....agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
 from ....calibration.economy.projection import Economy
 from ....calibration.support.arrays import Floats
-from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR, FIRST_REFORM_YEAR, YEARS
-from ....institutions.finance.trust_fund import OPENING_RESERVES
+from ....calibration.support.timeline import FIRST_COHORT, FIRST_REFORM_YEAR, YEARS
 from ....institutions.law import Law
 from ....institutions.rules import Change, Rules
 from ....institutions.valuation import WageLink
@@ -55,11 +54,12 @@ def obligations(run: Simulation) -> dict[str, float]:
 
 def _closed_group(run: Simulation) -> float:
     """Today's participants' benefits less their payroll tax, for life and before any plan's flows."""
-    cohorts = slice(FIRST_PROJECTED_YEAR - YOUNGEST_PARTICIPANT + 1 - FIRST_COHORT)
+    year = run.rules.valuation_years.start
+    cohorts = slice(year - YOUNGEST_PARTICIPANT + 1 - FIRST_COHORT)
     taxes = tax_by_fund(run.system.books.rules, by_year(run.benefits.totals.payroll_tax[cohorts]))
     benefits = benefits_by_fund(by_year(run.benefits.payments.dollars[cohorts]))
     net_cost: Floats = np.zeros(YEARS)
     for name, fund in run.system.funds.items():
         net_cost += benefits[name] * (1 + fund.overhead_rate - fund.benefit_tax_rate) - taxes[name]
-    present_values = (net_cost / run.economy.accumulation)[FIRST_PROJECTED_YEAR:]
-    return float(present_values.sum() - sum(OPENING_RESERVES.values()))
+    reserves = run.system.statement().opening_reserves[run.system.books.years.index(year)]
+    return float(net_cost[year:] @ run.economy.discount_to(year)[year:] - reserves)

@@ -11,7 +11,7 @@ from ....calibration.markets.paths import PathSettings, fitted_paths
 from ....calibration.markets.paths.fitting import SERIES
 from ....calibration.markets.paths.shocks import check_between
 from ....calibration.support.errors import InputError
-from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_VALUATION_YEAR
+from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.law.longevity import mortality_of
 from ....institutions.valuation import WageLink
 from ....institutions.valuation.paaws import INDEXING_AGE
@@ -35,7 +35,7 @@ FIRST_YEAR = 1980  # before it, most beneficiaries were born before the first si
 def value(
     scenario: Reference = defaults.SCENARIO,
     *,
-    year: int = FIRST_PROJECTED_YEAR,
+    year: int | None = None,
     accrual: str = ACCRUAL_RULES[0],
     kappa: float = defaults.KAPPA,
     equity_premium: float = defaults.EQUITY_PREMIUM,
@@ -48,13 +48,18 @@ def value(
     set: Settings = None,
     progress: Progress | None = None,
 ) -> Analysis:
-    """Value the benefits accrued by 1 January of `year`, and for 2026 the plan's other obligations too.
+    """Value the benefits accrued by 1 January of `year`.
 
+    For the first of the 75 years, which is the default, it values the plan's other obligations too.
     `stock_volatility` is by default history's.
     """
     if accrual not in ACCRUAL_RULES:
         raise InputError(f"accrual is {accrual!r}; use one of {', '.join(ACCRUAL_RULES)}")
-    check_between("year", year, FIRST_YEAR, LAST_VALUATION_YEAR)
+    store = Store(db)
+    job = Job.checked(load_scenario(scenario, store, set), sample, seed, people=False)
+    period = job.scenario.rules.valuation_years
+    year = period.start if year is None else year
+    check_between("year", year, FIRST_YEAR, period[-1])
     settings = PathSettings(paths, path_seed=path_seed)
     if stock_volatility is None:
         stock_volatility = float(fitted_paths().volatility[SERIES.index("real_stock")])
@@ -62,15 +67,13 @@ def value(
     terms = {"valuation_year": year, "accrual_rule": accrual, "paths": paths, "path_seed": path_seed}
     terms |= {name: getattr(link, name) for name in ("kappa", "equity_premium", "stock_volatility")}
 
-    store = Store(db)
-    job = Job.checked(load_scenario(scenario, store, set), sample, seed, people=False)
     check_paths_fit(paths if promises_under(job.scenario.rules) else 0, job.scenario.rules)
     if found := find_analysis(store, job, "value_analyses", terms):
         return found
     stored, simulation = simulated_run(store, job, progress)
     tables = _accrued_tables(simulation, link, year, accrual, settings)
     summary = [tables["value_summary"]]
-    if year == FIRST_PROJECTED_YEAR:
+    if year == period.start:
         actuarial = obligations(simulation)
         whole = RunTotals(simulation) if promises_under(stored.rules) else None
         drafter = market_economy(simulation, link, year)
