@@ -51,7 +51,9 @@ class TrustFund:
         self.holdings: dict[int, Holdings] = {}  # under a policy, apart from any deposit
         self.benefits_unpaid: Amount = 0.0  # with interest, where the scenario pays only what is payable
         published = float(books.rules.series[f"reserves_{name}"][books.years.start])
-        books.ledger.pay(books.years.start, PAST, name, OPENING_KIND, published if reserves is None else reserves)
+        books.ledger.pay(
+            books.years.start, PAST, name, OPENING_KIND, published if reserves is None else reserves
+        )
 
     def restate(self, year: int) -> None:
         """Open a year with any reserves that a later report gives, in place of those brought forward."""

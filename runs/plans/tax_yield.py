@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
+from ...calibration.people.earnings_distribution import share_above
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR, YEARS
 from ...institutions.finance.annuities import share_of
@@ -23,14 +24,15 @@ class TaxYield(NamedTuple):
 
     base: Floats  # what the rate applies to
     tax: Floats  # what the funds already get from it
-    pay_lost: Floats  # the fall in pay, as a share, for each unit of the rate
+    index_lost: Floats  # the fall in the wage index, as a share, for each unit of the rate
+    base_lost: Floats  # and that in the base
     net_benefits: Floats  # as [year of payment, year of the wage index that they rest on]
 
     @classmethod
     def of(cls, run: RunState, *funds: str) -> "TaxYield":
         rules, economy, rolls = run.system.books.rules, run.economy, run.benefits
         raised = rules.changed(Change("payroll_tax_rate", FIRST_PROJECTED_YEAR, TRIAL_RISE, add=True))
-        lost = 1 - with_wage_index(raised, economy).awi / with_wage_index(rules, economy).awi
+        lost = (1 - with_wage_index(raised, economy).awi / with_wage_index(rules, economy).awi) / TRIAL_RISE
         tax, paid = by_year(rolls.totals.payroll_tax), benefits_by_fund(rolls.payments.dollars)
         born, age = np.mgrid[FIRST_COHORT : FIRST_COHORT + len(rolls.payments.dollars), :AGES]
         cells = born + age, born + np.minimum(age - YOUNGER_AWARD_YEARS * (age < INDEXING_AGE), INDEXING_AGE)
@@ -39,13 +41,17 @@ class TaxYield(NamedTuple):
             net_share = 1 + fund.overhead_rate - fund.benefit_tax_rate
             np.add.at(net_benefits, cells, paid[fund.name] * net_share[born + age])
         own_tax = np.sum([tax_by_fund(rules, tax)[fund] for fund in funds], axis=0)
-        return cls(share_of(tax, rules.payroll_tax_rate), own_tax, lost / TRIAL_RISE, net_benefits)
+        # Pay under the maximum bears the whole loss, and the maximum itself falls with the index.
+        taxable = rules.taxable_share[np.maximum(np.arange(YEARS), FIRST_PROJECTED_YEAR)]
+        at_maximum = (1 - share_above(np.array([1 + TRIAL_RISE]))) / TRIAL_RISE * (1 - taxable) / taxable
+        in_base = lost * ((1 - at_maximum) / taxable + at_maximum)
+        return cls(share_of(tax, rules.payroll_tax_rate), own_tax, lost, in_base, net_benefits)
 
     def __call__(self, changes: Floats, years: slice) -> Floats:
         """The change in the funds' cash flow, from these `changes` in the rate of these `years`."""
-        lost = self.pay_lost[years] * changes
+        lost = self.base_lost[years] * changes
         more_tax = changes * self.base[years] * (1 - lost) - lost * self.tax[years]
-        return more_tax + self.net_benefits[years, years] @ lost
+        return more_tax + self.net_benefits[years, years] @ (self.index_lost[years] * changes)
 
     def changes_raising(self, dollars: Floats, years: slice) -> Floats:
         """The changes in the rate that add these `dollars` to the cash flow of each of these `years`."""

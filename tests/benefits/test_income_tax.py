@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from bendpoint.agents.cohort import apply_law
+from bendpoint.agents.cohort.person_years import PERSON_YEAR, fill_person_years
+from bendpoint.calibration.support.structs import new_table
 from bendpoint.institutions.benefits.income_tax import TaxUnit, income_tax, tax_on_benefits, taxable_benefits
-from bendpoint.institutions.benefits.ssi import ssi_payment
-from bendpoint.institutions.law import economy_of
+from bendpoint.institutions.benefits.ssi import Countable, ssi_payment, with_ineligible_spouse
+from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.law.income_table import income_law
 from bendpoint.runs.scenarios import builtin_rules
 
@@ -51,20 +54,34 @@ def test_a_higher_threshold_spares_a_retiree_the_funds_part_alone():
 
 
 @pytest.mark.parametrize(
-    ("couple", "earned", "unearned", "resources", "monthly"),
-    [
-        (0, 0, 0, 0, 994),
-        (0, 0, 500, 0, 514),
-        (0, 465, 20, 0, 794),
-        (1, 0, 1020, 2500, 491),
-        (0, 0, 0, 2500, 0),
-    ],
+    ("couple", "earned", "unearned", "monthly"),
+    [(0, 0, 0, 994), (0, 0, 500, 514), (0, 465, 20, 794), (1, 0, 1020, 491)],
 )
-def test_ssi_in_2026(couple, earned, unearned, resources, monthly):
+def test_ssi_in_2026(couple, earned, unearned, monthly):
     """SSA's federal rates are $994 and $1,491; the exclusions are those of section 1612(b)."""
-    assert ssi_payment(law_of(2026), couple, 12 * earned, 12 * unearned, resources) == pytest.approx(
-        12 * monthly
-    )
+    paid = ssi_payment(law_of(2026), couple, Countable(12 * earned, 12 * unearned))
+    assert paid == pytest.approx(12 * monthly)
+
+
+@pytest.mark.parametrize(("spouses", "monthly"), [(0, 214), (497, 214), (600, 111), (800, 0)])
+def test_an_ineligible_spouse_never_raises_ssi(spouses, monthly):
+    """20 CFR 416.1163: $994 less $780, or once over $497 is deemed, $1,491 less the couple's."""
+    own, couples = Countable(0, 12 * 800), Countable(0, 12 * (800 + spouses))
+    assert with_ineligible_spouse(law_of(2026), own, couples) == pytest.approx(12 * monthly)
+
+
+@pytest.mark.parametrize(
+    ("arrival", "assets", "is_paid"), [(1960, 0, True), (2025, 0, True), (2026, 0, False), (1960, 0.5, False)]
+)
+def test_ssi_needs_five_years_in_the_country_and_few_resources(household, arrival, assets, is_paid):
+    """8 U.S.C. 1613, and section 1611(a)(3)."""
+    household.people[household.add("1960-01")].arrival = 12 * arrival
+    lives, years = household.lives, new_table(PERSON_YEAR, 1)
+    lives.means.takes_ssi, lives.means.assets = True, assets
+    rules = builtin_rules()
+    rolls = apply_law(law_table(rules, economy_of(rules)), lives, income_law(rules, economy_of(rules)))
+    fill_person_years(rolls.world_in(2030), np.arange(1), 2030, (1.0, 1.0), years)
+    assert years.ssi[0] == is_paid * law_of(2030).ssi_rate[0]
 
 
 @pytest.mark.slow

@@ -9,8 +9,8 @@ import pytest
 
 from bendpoint.agents.cohort.other_income import own_income, partner_in, unearned
 from bendpoint.calibration.economy.poverty import poverty_guideline
-from bendpoint.institutions.law import economy_of
-from bendpoint.institutions.rules import current_law
+from bendpoint.institutions.law import economy_of, law_table
+from bendpoint.institutions.rules import Change, current_law
 
 BORN, EARLY = "1980-01", 62 + 1 / 12
 approx = pytest.approx
@@ -284,7 +284,9 @@ def test_a_widow_keeps_her_own_benefit_and_three_quarters_of_his(household):
     assert after.monthly(wife, 2050) == approx(0.9 * after.pia(wife, 2050), abs=DOLLAR)
     assert after.monthly(wife, 2060) == approx(0.9 * 1.75 * after.pia(wife, 2060), abs=2 * DOLLAR)
     capped = household.under(survivor_couple_share=0.75, survivor_couple_cap=1.2)
-    cap = 1.2 * average_earners_pia(after.law, 2042) * colas(after.law, 2042, 2060)
+    entitled = after.records[husband].retirement_start // 12  # by D4's terms, that year's average earner
+    assert entitled == 2047
+    cap = 1.2 * average_earners_pia(after.law, entitled) * colas(after.law, entitled, 2060)
     assert capped.monthly(wife, 2060) == approx(cap, abs=DOLLAR)
 
 
@@ -324,3 +326,57 @@ def test_half_of_the_month_of_death_is_paid(household):
     assert after.paid(worker, 2060) - before.paid(worker, 2060) == approx(
         before.pia(worker, 2060) / 2, abs=DOLLAR
     )
+
+
+def test_a_disabled_worker_converted_at_62_is_paid_by_oasi_with_the_family(household):
+    worker, wife = household.add(BORN, 1, range(22, 50), onset="2030-01"), household.add(BORN, 1, sex=1)
+    child = household.add_child("2029-01", worker, wife)
+    after = household.under(conversion_reduction=0.5)
+    assert [after.kind(worker, year).name for year in (2041, 2043)] == ["DISABLED_WORKER", "RETIRED_WORKER"]
+    assert [after.kind(child, year).name for year in (2041, 2043)] == [
+        "CHILD_OF_DISABLED",
+        "CHILD_OF_RETIRED",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("wage", "years", "share"),
+    [
+        (0.2, 30, 1),
+        (0.2, 25, 0.5),
+        (0.2, 20, 0),
+        (0.3, 35, (0.4 - 0.3) / (0.4 - 0.2 * 30 / 35)),
+        (0.4, 35, 0),
+    ],
+)
+def test_an_enhancement_goes_by_years_over_20_and_fades_with_the_aime(household, wage, years, share):
+    """The terms of B5.1. The reference worker's AIME is all in the 90% bracket."""
+    worker = household.add(BORN, wage, range(22, 22 + years))
+    terms = {"minimum_benefit": 0.2, "minimum_benefit_base": "wage index", "minimum_benefit_first_years": 20}
+    after = household.under(**terms, minimum_benefit_enhancement=1, minimum_benefit_earnings=0.2)
+    rise = 0.2 / (0.9 * 0.2 * 30 / 35) - 1
+    assert after.pia(worker, 2050) == approx(
+        household.under().pia(worker, 2050) * (1 + share * rise), rel=2e-3
+    )
+
+
+def test_the_disabled_need_fewer_years_for_an_enhancement(household):
+    """Disabled at 42, so 15 of 20 possible years count as 30 of 40."""
+    worker = household.add("1990-01", 0.15, range(27, 42), onset="2032-01")
+    terms = {"minimum_benefit": 0.2, "minimum_benefit_base": "wage index", "minimum_benefit_first_years": 20}
+    terms |= {"minimum_benefit_enhancement": 1, "minimum_benefit_earnings": 0.2}
+    ratio = household.under(**terms, minimum_benefit_prorated="yes").pia(worker, 2035) / household.under(
+        **terms
+    ).pia(worker, 2035)
+    assert ratio == approx(0.2 / (0.9 * 0.2 * 30 / 35), rel=2e-3)
+
+
+@pytest.mark.parametrize(("lapses", "expected"), [("no", [0, 0, 0.005, 0.02]), ("yes", [0, 0, 0.02, 0.02])])
+def test_a_cut_that_the_floor_blocks_is_taken_later_unless_it_lapses(lapses, expected):
+    """COLAs of 0, 0.5, 3 and 3% less a point each: 1.5 points are blocked."""
+    rules = current_law().changed(
+        Change("cola_change", 2030, -0.01), Change("cola_change_lapses", 2030, lapses)
+    )
+    economy = economy_of(rules)
+    economy.cola[2030:2034] = 0, 0.005, 0.03, 0.03
+    assert law_table(rules, economy).cola[2030:2034] == approx(expected)

@@ -2,13 +2,17 @@
 
 import gc
 import weakref
+from dataclasses import replace
 
 import mesa
 import numpy as np
 import pandas as pd
 import pytest
 
+from bendpoint.institutions.rules import catalog, current_law
 from bendpoint.runs import InputError, build_model, run
+from bendpoint.runs.engine.legislature import Legislature
+from bendpoint.runs.scenarios.shipped import builtin_definition, builtin_names
 
 SAMPLE = 100_000
 
@@ -170,3 +174,24 @@ def test_a_model_that_is_let_go_is_freed():
     rolls = weakref.ref(stepped_to(2027).living.rolls)
     gc.collect()
     assert rolls() is None
+
+
+@pytest.mark.slow
+def test_every_provision_that_is_dated_by_year_can_be_enacted_later():
+    refused = {}
+    for name in (name for name in builtin_names() if name.startswith("ocact-")):
+        changes = builtin_definition(name).changes
+        if all(catalog()[change.rule].follows_the_years for change in changes):
+            later = 2040 - min(change.year for change in changes)
+            try:
+                moved = [replace(change, year=min(change.year + later, 2200)) for change in changes]
+                Legislature(current_law()).enact(moved, 2040)
+            except InputError as error:
+                refused[name] = str(error)
+    assert refused == {}
+
+
+def test_a_cola_for_the_oldest_can_be_enacted_later():
+    model = stepped_to(2040)
+    model.enact({"cola_change_older": 0.01})
+    assert model.legislature.law.older_cola_change[[2039, 2040]].tolist() == [0, 0.01]

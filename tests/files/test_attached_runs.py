@@ -9,9 +9,10 @@ from bendpoint.calibration.economy.trustees import ALTERNATIVES, published_assum
 from bendpoint.calibration.files.datasets.trustees_workbook import workbook_assumptions
 from bendpoint.calibration.people.traits import EDUCATIONS, RACES
 from bendpoint.calibration.support.errors import InputError
-from bendpoint.runs import run
+from bendpoint.runs import compare, run
 from bendpoint.runs.engine.simulation import simulate
 from bendpoint.runs.scenarios import builtin_rules
+from bendpoint.runs.store import cache
 
 WORKBOOK = "finances/original/SingleYearTRTables_TR2026.xlsx"
 DEATHS = [f"people/original/DeathProbsE_{sex}_Alt2_TR2025.csv" for sex in "MF"]
@@ -129,3 +130,13 @@ def test_a_population_file_sets_the_size_of_cohorts(shared_data, write, tmp_path
     alive = done.table("cohort_years").groupby("year").alive.sum()
     published = pd.read_csv(path).groupby("Year").Total.sum()
     assert alive[[2050, 2100]].tolist() == pytest.approx(published[[2050, 2100]].tolist(), rel=0.02)
+
+
+def test_nothing_drawn_from_a_panel_is_kept_on_disk(write, tmp_path, monkeypatch):
+    monkeypatch.setenv("BENDPOINT_CACHE", str(tmp_path / "cache"))
+    write(panel_text(3), "panel.csv")
+    scenario = write('[files]\npanel = "panel.csv"', "mine.toml")
+    compare(
+        scenario, scenario, set={"cola_change": -0.01}, db=tmp_path / "a.db", sample=100_000, people=False
+    )
+    assert {entry.kind for entry in cache.entries()} <= {"schema"}

@@ -25,7 +25,7 @@ def test_the_steps_and_every_claiming_age_are_shown_and_nothing_is_stored(bendpo
     assert "90% of $1,000" in done.out
     assert "5 months of delayed credits" in done.out  # from October 2031, when the 40th quarter begins
     assert all(f"{1962 + age}-03" in done.out for age in range(62, 71))
-    assert "2026 Trustees Report" in done.out
+    assert "as announced" in done.out
     assert [path.name for path in tmp_path.iterdir()] == ["file.csv"]
 
 
@@ -50,7 +50,7 @@ def test_a_scenario_stands_beside_current_law(bendpoint, write):
 
 def test_announced_figures_are_used_and_named(bendpoint, write):
     arguments = write(RECORD), "--born", BORN, "--claim", "2032-03"
-    [report], [announced] = answers(bendpoint, *arguments), answers(bendpoint, *arguments, "--announced")
+    [report], [announced] = answers(bendpoint, *arguments, "--no-announced"), answers(bendpoint, *arguments)
     assert (report["figures"], announced["figures"]) == ("report", "announced")
     assert announced["pia"] / report["pia"] == pytest.approx(1.036 / 1.027, abs=0.0005)  # December 2026
 

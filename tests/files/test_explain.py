@@ -6,7 +6,9 @@ from bendpoint.agents.household.awards import Watch
 from bendpoint.calibration.support.timeline import NEVER
 from bendpoint.runs import explain
 from bendpoint.runs.engine.simulation import simulate
+from bendpoint.runs.results.views.lifetimes import Lifetimes
 from bendpoint.runs.scenarios import builtin_rules
+from bendpoint.runs.scenarios.shipped import builtin_names
 
 SAMPLE = 50_000
 
@@ -63,3 +65,32 @@ def test_nobody_is_refused_with_the_range(bendpoint, simulation):
     done = bendpoint("explain", 10**9)
     assert done.code == 2
     assert f"0 to {len(simulation.lives.people) - 1}" in done.err
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    ["target-fund", "ocact-b7.12"]
+    + [
+        pytest.param(name, marks=pytest.mark.slow)
+        for name in builtin_names()
+        if name.startswith(("plan-", "personal-accounts", "new-fund", "trust-fund", "automatic"))
+    ],
+)
+def test_a_life_agrees_with_the_run_under_every_plan(scenario):
+    run = simulate(builtin_rules(scenario), 200_000)
+    records, people = run.benefits.records, Lifetimes(run).people()
+    is_late = (records.retirement_start >= records.born + 12 * 70) & (records.retirement_start % 12 < 10)
+    is_plain = (run.benefits.world.paying_record < 0) & (records.gone > records.retirement_start + 24)
+    person = people[is_late & is_plain & (people.birth_year > 1995)].iloc[0]
+    tables = explain(int(person.person_id), scenario, sample=200_000)
+    years, steps = (tables[name][tables[name].scenario == scenario] for name in ("years", "steps"))
+    at_62 = (run.economy.accumulation / run.economy.cpi)[person.birth_year + 62]
+    worth = at_62 / run.economy.accumulation[years.year]
+    assert [years.payroll_tax @ worth, years.benefits @ worth] == pytest.approx(
+        [person.pv_taxes, person.pv_benefits], rel=1e-4
+    )
+    first = float(steps.set_index("step").value["First monthly benefit"].strip("$").replace(",", ""))
+    start = records.retirement_start[person.person_id]
+    paid = run.benefits.paid[person.person_id, start // 12 + 1 - person.birth_year] / 12
+    colas = [run.law.cola[start // 12], *[0] * ("johnson" in scenario)]  # which gives none at high incomes
+    assert any(paid == pytest.approx(first * (1 + cola), abs=2) for cola in colas)

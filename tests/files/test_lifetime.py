@@ -44,7 +44,7 @@ COUPLES = {
 
 def planner(household, calculator=CURRENT_LAW, rate=None):
     [record] = asked_records(household, Options())
-    return Planner(Question(record, calculator, CURRENT_LAW), Outlook(real_rate=rate))
+    return Planner(Question(record, calculator, CURRENT_LAW), Outlook(12 * 2026, rate))
 
 
 def reformed(**rules):
@@ -108,11 +108,11 @@ def test_expected_benefits_are_the_sum_over_every_year_of_either_death(name, lat
 
 
 def test_a_life_of_known_length_is_the_sum_of_its_months(db):
-    """70% of $2,000 for January to November 2026, and with the 2.7% COLA for December and January."""
+    """70% of $2,000 for January to November 2026, and with the 3.6% COLA for December and January."""
     worker = person("1964-01-02", 2000, claim=62, kind="retirement", death_date="2027-02-10")
-    tables = benefit(worker, lifetime=True, discount_rate="10%", db=db, sample=SAMPLE)
+    tables = benefit(worker, lifetime=True, as_of="2026-01", discount_rate="10%", db=db, sample=SAMPLE)
     income = tables["income"].query("basis == 'scheduled'")
-    assert income.benefits.tolist() == [11 * 1400, 2 * 1437]
+    assert income.benefits.tolist() == [11 * 1400, 2 * 1450]
     first, second = income.benefits_2026_dollars
     assert tables["lifetime"].pv_benefits[0] == pytest.approx(first + second / 1.1, abs=1)
 

@@ -50,7 +50,7 @@ FILES = {
 
 def amounts(path, options):
     """The PIA, the worker's and each relative's benefit, and the total over the claiming ages."""
-    tables = benefit(path, **options)
+    tables = benefit(path, announced=False, **options)
     [row] = tables["benefits"].fillna({"benefit": 0}).itertuples()
     return [row.pia, row.benefit, *tables["family"].benefit, tables["claiming_ages"].benefit.sum()]
 

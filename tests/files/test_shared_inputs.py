@@ -1,12 +1,15 @@
 """Users' files in ../shared/data/failing-inputs. The amounts are those worked out in its README."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 from bendpoint.calibration.files.datasets.panel import read_panel
-from bendpoint.runs import benefit
+from bendpoint.runs import benefit as announced_benefit
 
 pytestmark = pytest.mark.shared
+benefit = partial(announced_benefit, announced=False)  # the amounts are on the report's figures
 
 CLAIM = {"born": "1961-03-10", "claim": "2026-03"}
 COLUMNS = ["wage-base", "non-covered", "tax-paid", "tax-amount", "age-no-header", "second-pay"]

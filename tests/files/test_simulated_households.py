@@ -156,7 +156,7 @@ def compare(population, rows, path):
             members = [row, *spouses, *children]
             expected.append((row, year, [population.paid(each, year, each in children) for each in members]))
     path.write_text("\n".join(map(json.dumps, cases)))
-    monthly, start = benefit(path, yearly_wages=True)["household"], 0
+    monthly, start = benefit(path, yearly_wages=True, announced=False)["household"], 0
     for row, year, members in expected:
         some, start = monthly[start : start + 12 * len(members)], start + 12 * len(members)
         dollars = some.after_earnings_test.to_numpy(float).reshape(12, -1).sum(axis=0)

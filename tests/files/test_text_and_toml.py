@@ -44,8 +44,6 @@ def test_a_missing_file_and_a_folder_are_named(tmp_path):
         ("name = mine", "in quotes"),
         ('file = "C:\\Users\\me.csv"', "forward slashes"),
         ("first = 2", "each key once"),
-        ("a = " + "[" * 5000, "20 levels"),
-        ("a." * 5000 + "a = 1", "20 parts"),
         ("a = " + "9" * 5000, "not valid TOML"),
     ],
     ids=lambda value: value[:16],
@@ -55,6 +53,12 @@ def test_bad_toml_names_the_line_and_the_fix(line, fix):
         parse_toml(f"first = 1\n{line}\n", "mine.toml")
 
 
-def test_brackets_and_spaces_in_text_are_left_alone():
-    text = "[" * 30 + "\u00a0" + "." * 30
+@pytest.mark.parametrize("line", ["a = " + "[" * 5000, "a." * 5000 + "a = 1"], ids=["brackets", "dots"])
+def test_deep_nesting_is_refused(line):
+    with pytest.raises(InputError, match="nest too deep"):
+        parse_toml(line, "mine.toml")
+
+
+def test_brackets_in_text_and_a_space_from_a_web_page_do_no_harm():
+    text = "[" * 30 + "." * 30
     assert parse_toml(f"note\u00a0= '{text}' # {text}", "mine.toml") == {"note": text}

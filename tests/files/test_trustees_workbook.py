@@ -26,6 +26,12 @@ def sheets(wage_index=0.036, nominal=0.036, real=0.036, payroll=0.036):
             "Annual Income Rates, Cost Rates, and Balances (as a percentage of GDP)", rates, lambda n: [1] * 6
         ),
         "2": table("Annual Income Rates, Cost Rates, and Balances", rates, lambda n: [11, 15, 2, 2, 13, 17]),
+        "Ratios": table("Trust Fund Ratios", [["OASI", "DI", "OASDI"]], lambda n: [150, 100, 144]),
+        "Operations": table(
+            "Operations of the Combined OASI and DI Trust Funds, in Current Dollars",
+            [["Cost", "Reserves at end of year"]],
+            lambda n: [1700, 2550 - 100 * n],
+        ),
         "3": table(
             "Components of Annual Income Rates",
             [["OASI", "DI"], ["Taxation of benefitsa"] * 2],
@@ -79,18 +85,23 @@ def sheets(wage_index=0.036, nominal=0.036, real=0.036, payroll=0.036):
 
 def test_a_later_report_is_read_by_titles_and_headings(workbook, caplog):
     found = workbook_assumptions(workbook(sheets()))
-    in_2026 = {name: dated[2026] for name, dated in found.items()}
+    in_2027 = {name: dated[max(year for year in dated if year <= 2027)] for name, dated in found.items()}
     expected = {"inflation": 0.02, "real_wage_growth": 1.036 / 1.02 - 1, "real_interest_rate": 0.02}
     expected |= {"fertility_rate": 1.7, "mortality_improvement_under_65": 0.01}
     expected |= {"lawful_immigration": 600_000, "other_emigration": 700_000}
-    assert {name: in_2026[name] for name in expected} == pytest.approx(expected)
+    assert {name: in_2027[name] for name in expected} == pytest.approx(expected)
+    assert (in_2027["valuation_year"], in_2027["reserves_oasi"], in_2027["reserves_di"]) == (
+        2027,
+        2250e9,
+        200e9,
+    )
     assert not caplog.text
 
 
 @pytest.mark.parametrize("edited", [["wage_index"], ["real"], ["nominal", "real"], ["wage_index", "payroll"]])
 def test_faster_wages_count_whichever_table_was_edited(workbook, caplog, edited):
     found = workbook_assumptions(workbook(sheets(**dict.fromkeys(edited, 0.045))))
-    assert found["real_wage_growth"][2026] == pytest.approx(1.045 / 1.02 - 1)
+    assert found["real_wage_growth"][2027] == pytest.approx(1.045 / 1.02 - 1)
     assert "its tables disagree on wages" in caplog.text
     assert ("taxable_share" in found) == ("payroll" in edited)
 

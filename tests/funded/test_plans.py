@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from bendpoint.runs import compare
+
 SOLVENT = "payroll_tax_rate=0.17"
 BAD_MARKETS = "real_stock_return={ 2027 = 0.01, 2040 = -0.6, 2041 = 0.12 }"
 ONLY_TREASURIES = ("account_stock_share=0", "account_final_stock_share=0", "account_corporate_bond_share=0")
@@ -125,11 +127,22 @@ def test_risk_adjusted_accounting_gives_stocks_no_credit(tables):
 
 
 @pytest.mark.slow
-def test_the_solved_tax_change_restores_solvency(tables):
-    stocks = "trust_fund_equity_ceiling=0.4"
-    change = measures(tables("current-law", stocks))["solvency_tax_change_pct"]
-    solvent = tables("current-law", stocks, f"payroll_tax_rate={0.124 + change / 100}", "responses=none")
-    assert balance(solvent) == pytest.approx(0, abs=1e-3)
+@pytest.mark.parametrize(("responses", "error"), [("none", 1e-3), ("official", 0.03)])
+def test_the_solved_tax_change_restores_solvency(tables, responses, error):
+    """With responses the solver estimates the effect on later benefits, which a full run works out."""
+    terms = "trust_fund_equity_ceiling=0.4", f"responses={responses}"
+    change = measures(tables("current-law", *terms))["solvency_tax_change_pct"]
+    solvent = tables("current-law", *terms, f"payroll_tax_rate={0.124 + change / 100}")
+    assert balance(solvent) == pytest.approx(0, abs=error)
+
+
+def test_an_add_on_account_puts_nobody_under_the_poverty_guideline(tmp_path):
+    terms = {"account_rate": 0.04, "account_funding": "add-on"}
+    both = compare(
+        "current-law", "current-law", set=terms, db=tmp_path / "a.db", sample=100_000, people=False
+    )
+    changes = both.table("lifetime_changes").query("measure == 'share_under_poverty'").change.dropna()
+    assert changes.max() <= 0 < -changes.min()
 
 
 def test_the_target_funds_tax_falls_on_workers_and_never_passes_its_outgo(tables):

@@ -167,3 +167,15 @@ def test_every_builtin_comes_back_from_its_frozen_copy_bit_for_bit():
         rules = builtin_rules(name)
         for each in getattr(rules, "variants", {"": rules}).values():
             assert Rules(each.changes()).digest() == each.digest(), name
+
+
+def test_a_file_and_the_edits_made_to_its_stored_rows_are_both_kept(tmp_path, caplog):
+    path, where = tmp_path / "mine.toml", {"db": tmp_path / "a.db", "sample": SAMPLE, "finances_only": True}
+    path.write_text("[rules]\npayroll_tax_rate = 0.13")
+    run(path, **where)
+    for value in 0.14, 0.15:
+        edit(where["db"], f"UPDATE rule_values SET value = {value} WHERE scenario = 'mine'")
+        assert run(path, **where).rules.payroll_tax_rate[2030] == 0.13
+    kept = [load_scenario(name, where["db"]).rules for name in ("mine", "mine-edited", "mine-edited-2")]
+    assert [rules.payroll_tax_rate[2030] for rules in kept] == [0.13, 0.14, 0.15]
+    assert "kept as the scenario mine-edited" in caplog.text

@@ -16,8 +16,8 @@ from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from sqlalchemy import Column, Integer, MetaData, create_engine, inspect, select
 
-from bendpoint.institutions.rules import Change, catalog, current_law
-from bendpoint.runs import InputError, list_runs, list_scenarios, sql, stored_run
+from bendpoint.institutions.rules import Change, current_law
+from bendpoint.runs import InputError, label_run, list_runs, list_scenarios, sql, stored_run
 from bendpoint.runs.scenarios import load_scenario, stored
 from bendpoint.runs.scenarios.shipped import builtin_definition
 from bendpoint.runs.store import migrations, schema
@@ -46,7 +46,8 @@ def kill(connection, cursor, statement, *_):
     if sys.argv[2] in statement:
         os.kill(os.getpid(), 9)
 
-Store(sys.argv[1]).exists()
+with Store(sys.argv[1]).writing():
+    pass
 """
 
 
@@ -136,7 +137,12 @@ def test_the_released_database_is_upgraded_whole_even_if_killed_midway(in_use):
         killed = subprocess.run([sys.executable, "-c", KILLED_AT, in_use, statement], check=False)
         assert killed.returncode == -signal.SIGKILL
     assert list(list_runs(db=in_use).run_id) == [1, 2, 3, 4, 5, 6, 7]
+    assert stored_run(1, db=in_use).rules.choice("responses") == "none"
+    assert (revision(in_use), contents(in_use)) == ("0001", before)  # reading has left it as it was
+    label_run(7, list_runs(db=in_use).label.fillna("")[6], db=in_use)
+    script(in_use, "DELETE FROM notes WHERE note = 'changed'")
     assert revision(in_use) == schema.REVISION
+    before["run_rules"][1].update(script(in_use, "SELECT * FROM run_rules WHERE rule = 'responses'"))
     assert contents(in_use, before) == before
     assert users_objects(in_use) >= objects
 
@@ -181,6 +187,12 @@ def test_rows_that_fail_the_new_checks_are_kept(released):
 
 
 @pytest.mark.shared
+def test_a_query_leaves_a_released_database_as_it_is(released, released_bytes, bendpoint):
+    assert "current-law" in bendpoint("sql", "SELECT scenario, finances_only FROM runs", "--db", released).out
+    assert released.read_bytes() == released_bytes
+
+
+@pytest.mark.shared
 def test_a_released_database_that_cannot_be_written_is_read_as_it_is(released, released_bytes, monkeypatch):
     monkeypatch.setattr(os, "access", lambda _, mode: mode != os.W_OK)  # a file's mode would not stop root
     assert len(stored_run(4, db=released).table("new_fund_years")) > 75
@@ -204,15 +216,11 @@ def test_a_migration_that_rebuilds_a_table_keeps_its_options_and_counter(db, sto
         connection.execute("SELECT rowid FROM stored_people")
 
 
-def test_a_run_has_the_value_that_describes_it_for_a_rule_added_since(db, monkeypatch):
+def test_a_run_has_current_laws_value_for_a_rule_added_since(db):
     script(db, "DELETE FROM stored_run_rules WHERE rule IN ('spouse_share', 'benefits_paid', 'inflation')")
     rules = stored_run(1, db=db).rules
     assert rules.spouse_share[2030] == 0.5  # section 202(b)(2)
     assert rules.inflation[2050] == current_law().inflation[2050]
-    monkeypatch.setitem(
-        catalog(), "benefits_paid", replace(catalog()["benefits_paid"], in_older_runs="payable")
-    )
-    assert stored_run(1, db=db).rules.choice("benefits_paid") == "payable"
 
 
 def test_current_law_follows_a_new_release_but_keeps_its_edits(db, store_run, monkeypatch):
