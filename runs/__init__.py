@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from ..institutions.plugins import Plugin as Plugin
     from ..institutions.plugins import View as View
     from .calculator.benefit import benefit as benefit
-    from .calculator.explain import explain as explain
     from .engine.plans import Chart as Chart
     from .engine.plans import Measure as Measure
     from .engine.plans import Plan as Plan
@@ -23,6 +22,7 @@ if TYPE_CHECKING:
     from .evidence.validation.topics import validate as validate
     from .interface.designs import design as design
     from .interface.exporting import export as export
+    from .interface.report.life import explain as explain
     from .interface.report.report import report as report
     from .plans.hindsight import hindsight as hindsight
     from .results.comparison.comparing import Comparison as Comparison
@@ -70,7 +70,7 @@ _HOMES = {
     "hindsight": ".plans.hindsight",
     "risk": ".risks.assessing",
     "benefit": ".calculator.benefit",
-    "explain": ".calculator.explain",
+    "explain": ".interface.report.life",
     "report": ".interface.report.report",
     "Run": ".results.running.stored_runs",
     "run": ".results.running.stored_runs",

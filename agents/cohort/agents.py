@@ -156,6 +156,14 @@ class Living(AgentSet):
             extras.tax_changes[born - FIRST_COHORT, year - born] = by_cohort[born]
         if self._set_rate(extras.bonus_rates, books.distributed, lambda: members.old_age_benefit, members):
             members.add(INCOME, extras.bonus_rates[year] * members.old_age_benefit)
+        if self._set_rate(
+            extras.financing_rates, books.levied, lambda: self._financing_base(members), members
+        ):
+            members.add(TAXES, extras.financing_rates[year] * self._financing_base(members))
+
+    def _financing_base(self, members: Members) -> Floats:
+        is_on_income = self.system.books.rules.choice("transfers_financed_by") == "income tax"
+        return members.income if is_on_income else members.earnings
 
     def _set_rate(self, rates: Floats, totals: Floats, base: Callable[[], Floats], members: Members) -> bool:
         year = members.year
@@ -166,4 +174,4 @@ class Living(AgentSet):
         return bool(rates[year])
 
     def _members(self, year: int) -> Members:
-        return Members(year, self.rolls, self.extras, self.system.books.ledger)
+        return Members(year, self.rolls, self.extras, self.system.books)

@@ -11,6 +11,7 @@ from ...institutions.finance.payable import Payable
 from ..lives import Lives
 
 INCOME, TAXES = "income", "taxes"
+CONTRIBUTION, BALANCE = "contribution", "balance"
 BYTES_A_PERSON = 4 * AGES  # of each array by person and age
 
 
@@ -24,13 +25,15 @@ class Extras:
             return np.zeros((count, AGES), np.float32, order="F")
 
         self.added: dict[str, Floats] = defaultdict(by_person_and_age)  # to INCOME and to TAXES
+        # Of CONTRIBUTION and BALANCE, which only people's histories need. Set it before the first step.
+        self.keeps_accounts, self.accounts = False, defaultdict[str, Floats](by_person_and_age)
         self.notes: dict[str, Floats] = defaultdict(lambda: np.zeros(count))  # one figure a person
         self.from_di = by_person_and_age() if payable.is_by_fund else None
         # By calendar year
         self.transfers: dict[str, dict[Route, Floats]] = defaultdict(
             lambda: defaultdict(lambda: np.zeros(YEARS))
         )
-        self.tax_rate_changes, self.bonus_rates = np.zeros((2, YEARS))
+        self.tax_rate_changes, self.bonus_rates, self.financing_rates = np.zeros((3, YEARS))
         # What those rates raise, by cohort and age.
         self.tax_changes = np.zeros((len(lives.birth_years), AGES))
 

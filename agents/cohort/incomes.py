@@ -3,12 +3,11 @@
 import numpy as np
 
 from ...calibration.support.arrays import Floats, Ints
-from ...calibration.support.structs import new_table
 from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR, YEARS
 from ...institutions.finance.annuities import share_of
 from ...institutions.finance.ledger import DI, OASI, SSI_RECIPIENTS, TREASURY
 from ...institutions.finance.system import System
-from .person_years import PERSON_YEAR, PersonYears, fill_person_years
+from .person_years import PersonYears, person_years_in
 from .rolls import Rolls
 from .ssi import AS_SCHEDULED
 from .totals import benefits_in, total_in
@@ -54,12 +53,8 @@ class Incomes:
 
     def person_years(self, rows: Ints, year: int, payable: bool = False) -> PersonYears:
         """Of people who are alive in a year that has been stepped. The tax is as section 86 sets it."""
-        years, shares = (
-            new_table(PERSON_YEAR, len(rows)),
-            self.payable_shares(year) if payable else AS_SCHEDULED,
-        )
-        fill_person_years(self._rolls.world_in(year), rows, year, shares, years)
-        return years
+        shares = self.payable_shares(year) if payable else AS_SCHEDULED
+        return person_years_in(self._rolls.world_in(year), rows, year, shares)
 
     def tax_borne(self, rows: Ints, year: int) -> Floats:
         """On scheduled benefits, in the last year stepped."""

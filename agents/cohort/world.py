@@ -6,10 +6,10 @@ from ...calibration.support.arrays import Flags, Floats, Ints
 from ...calibration.support.compiled import compilable
 from ...calibration.support.shared import Shared
 from ...calibration.support.structs import Column, Real, Table, Whole
-from ...calibration.support.timeline import AGES, FIRST_COHORT
+from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from ...institutions.benefits.amounts import Amounts, pia_in
 from ...institutions.benefits.earnings_test import Withholding
-from ...institutions.benefits.months import Spell, last_month, reached, spell_from
+from ...institutions.benefits.months import Spell, last_month, reached
 from ...institutions.benefits.pia import Tally
 from ...institutions.benefits.record import Marriages, Records
 from ...institutions.law import Law
@@ -268,7 +268,9 @@ def payees_of(world: World, birth_year: int, first_row: int) -> range:
     return range(first_row, first_row + world.cohort_rolls[birth_year - FIRST_COHORT].payees)
 
 
+@compilable
 def closing_pia(world: World, row: int, year: int) -> float:
     """For the last month that the year pays, or 0 on a record that has none."""
-    spell = spell_from(last_month(year))
+    spell = world.spells[0]
+    spell.month, spell.until = last_month(year), NEVER
     return float(pia_in(world.law, amounts_in(world, row, spell), spell)) if has_pia(world, row) else 0.0

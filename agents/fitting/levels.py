@@ -24,8 +24,7 @@ from ...institutions.law.income_table import income_law
 from ...institutions.rules import current_law
 from ..cohort import Rolls, apply_law
 from ..cohort.benefit_tax import AGED
-from ..cohort.person_years import PERSON_YEAR, PersonYears, fill_person_years
-from ..cohort.ssi import AS_SCHEDULED
+from ..cohort.person_years import PERSON_YEAR, PersonYears, person_years_in
 from ..lives.conditions import conditions_under, reference_law
 from ..lives.drawing import draw_individuals, form_families
 from ..lives.means import TOP_SHARES, Levels, draw_means, set_capital_income
@@ -86,7 +85,7 @@ def _everyone(rolls: Rolls, year: int) -> tuple[Floats, PersonYears]:
     people = rolls.lives.people
     incomes = new_table(PERSON_YEAR, len(people))
     adults = np.arange(np.searchsorted(people.birth_year, year - 17))
-    fill_person_years(rolls.world_in(year), adults, year, AS_SCHEDULED, incomes)
+    incomes[adults] = person_years_in(rolls.world_in(year), adults, year)
     return people.weight * ((people.arrival <= 12 * year) & (people.gone > 12 * year)), incomes
 
 

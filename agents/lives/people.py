@@ -13,7 +13,7 @@ from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 MALE, FEMALE = 0, 1
 NOBODY = -1
 MOST_MARRIAGES = 4
-MARRIED, DIVORCED, WIDOWED, NEVER_MARRIED = range(4)
+MARRIED, DIVORCED, WIDOWED, NEVER_MARRIED = range(4)  # as in MARITAL_STATUSES
 
 
 class PersonFields(Generic[Real, Whole, Flag]):
@@ -73,7 +73,10 @@ def new_people(count: int) -> People:
 
 def marital_codes(people: People, month: Ints | int, rows: Ints | slice = slice(None)) -> Ints:
     """Each one's status in the given month, or in the last month of a life that ended sooner."""
-    month, rows = np.minimum(month, people.gone[rows] - 1), np.arange(len(people))[rows]
+    month, rows = (
+        np.minimum(month, people.gone[rows] - 1),
+        np.arange(len(people))[rows] if isinstance(rows, slice) else rows,
+    )
     weddings = sum(dates <= month for dates in people.married[rows].T)
     last = rows, weddings - 1
     over = np.where(people.divorced[last], DIVORCED, WIDOWED)

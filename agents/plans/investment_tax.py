@@ -2,22 +2,11 @@
 
 from typing import NamedTuple
 
-from ...calibration.people.assumed import ACTIVE_BUSINESS, PASSIVE_BUSINESS
-from ...calibration.support.arrays import Floats, Ints
-from ...calibration.support.compiled import compilable, compiled
-from ..cohort.other_income import (
-    TAXABLE_BENEFITS,
-    couples_income,
-    own_income,
-    own_partner_in,
-    paid_to,
-    spouse_of,
-    taxed_income,
-)
-from ..cohort.world import World
-from ..lives.people import NOBODY
+import numpy as np
+import pandas as pd
 
-YOUNGEST_HEIR = 60
+from ...calibration.people.assumed import ACTIVE_BUSINESS, PASSIVE_BUSINESS
+from ...calibration.support.arrays import Flags, Floats
 
 
 class Terms(NamedTuple):
@@ -30,30 +19,21 @@ class Terms(NamedTuple):
     taxed_investment: float  # the share of investment income that is still realized, and is in the base
 
 
-@compilable
-def unit_tax(terms: Terms, joint: bool, gross: float, investment: float, business: float) -> float:
+def unit_tax(terms: Terms, joint: Flags, gross: Floats, investment: Floats, business: Floats) -> Floats:
     """Each rate is on the lesser of its base and the income over its threshold. Investment counts first."""
-    over = gross - (terms.joint_investment_threshold if joint else terms.investment_threshold)
-    passive = min(terms.taxed_investment * investment + PASSIVE_BUSINESS * business, max(over, 0.0))
-    passive *= terms.investment_rate > 0
-    over = gross - (terms.joint_business_threshold if joint else terms.business_threshold)
-    active = min(ACTIVE_BUSINESS * business, max(over - passive, 0.0))
+    over = gross - np.where(joint, terms.joint_investment_threshold, terms.investment_threshold)
+    passive = np.minimum(
+        terms.taxed_investment * investment + PASSIVE_BUSINESS * business, np.maximum(over, 0)
+    )
+    passive = passive * (terms.investment_rate > 0)
+    over = gross - np.where(joint, terms.joint_business_threshold, terms.business_threshold)
+    active = np.minimum(ACTIVE_BUSINESS * business, np.maximum(over - passive, 0))
     return terms.investment_rate * passive + terms.business_rate * active
 
 
-@compiled
-def charge(world: World, cohorts: Ints, year: int, terms: Terms, owed: Floats) -> None:
-    """Fill `owed` by person. A couple's tax goes by their parts of its base."""
-    for cohort in range(len(cohorts)):
-        for row in range(cohorts[cohort, 1], cohorts[cohort, 2]):
-            owed[row] = 0.0
-            if world.means[row].investment == 0 and year - cohorts[cohort, 0] < YOUNGEST_HEIR:
-                continue
-            partner = own_partner_in(world, row, year)
-            own, spouse = own_income(world, row, partner, year), spouse_of(partner)
-            if own.investment + own.business > 0:
-                both, joint = couples_income(world, row, partner, year), spouse != NOBODY
-                benefits = paid_to(world, row) + paid_to(world, spouse)
-                gross = taxed_income(both) + TAXABLE_BENEFITS * benefits
-                part = (own.investment + own.business) / (both.investment + both.business)
-                owed[row] = part * unit_tax(terms, joint, gross, both.investment, both.business)
+def own_taxes(terms: Terms, incomes: pd.DataFrame) -> Floats:
+    """For the rows of `Members.capital_income`. A couple's tax goes by their parts of its base."""
+    joint, gross, investment, business, own = (
+        incomes[name].to_numpy() for name in ("is_joint", "gross_income", "investment", "business", "own")
+    )
+    return unit_tax(terms, joint, gross, investment, business) * own / (investment + business)

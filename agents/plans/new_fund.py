@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...calibration.support.arrays import Floats
+from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.finance.annuities import LifeTable, share_of
 from ...institutions.finance.books import Books
 from ...institutions.finance.markets import nominal
-from ...institutions.plans.new_fund.pools import Pools
+from ...institutions.plans.new_fund.pools import NO_SETBACKS, Pools, PoolSetbacks
 from ..cohort.members import OLD_AGE
+from .borrowers import Borrowers, is_borne_by_members
 from .savers import Balances, Careers, Savers, annuity_price, years_retired
 
 YEARS_OF_EXPERIENCE = 10
@@ -24,6 +25,7 @@ class CohortYear(NamedTuple):
     payroll: Floats  # of those still saving
     retiring: Floats  # the share of the balances that buys annuities
     expected_claims: Floats  # real, as [cohort, years from now]
+    setbacks: PoolSetbacks
 
 
 class Experience:
@@ -55,10 +57,11 @@ class Experience:
 class NewFundAccounts:
     """Steps the members' balances, and with them the pools. Arrays go by `person_id`."""
 
-    def __init__(self, books: Books, pools: Pools, population: int, tables: LifeTable) -> None:
+    def __init__(self, books: Books, pools: Pools, birth_year: Ints, tables: LifeTable) -> None:
+        population, self.borrowers = len(birth_year), Borrowers(birth_year)
         self.books, self.pools, self._tables = books, pools, tables
         self.is_pooled = books.rules.choice("new_fund_annuities") == "pooled"
-        self.careers, self._balances = Careers(population), Balances(population)
+        self.careers, self.balances = Careers(population), Balances(population)
         self.annuitized = np.zeros(population)  # in 2026 dollars
         self.units = np.zeros(population)  # of an individual annuity
         self._units_due = np.zeros((YEARS, AGES))  # by birth year and age
@@ -71,10 +74,12 @@ class NewFundAccounts:
         rates, inflation = np.zeros(YEARS), self.books.returns.inflation[year]
         rates[born] = pools.rates
         self._buy_annuities(savers, rates)
-        still_open = savers.by_cohort(self._balances.dollars[savers.person_id])[born]
+        still_open = savers.by_cohort(self.balances.dollars[savers.person_id])[born]
         earnings = savers.earnings * np.isinf(self.careers.retirement[savers.person_id])
         growth = 1 + nominal(rates, inflation)
-        self._balances.grow(savers, growth, contribution * earnings, shared=True)
+        setbacks, written_off = self._meet_setbacks(savers)
+        self.contributions = contribution * earnings
+        self.balances.grow(savers, growth[savers.birth_year], self.contributions - written_off, shared=True)
         self._growth_so_far *= growth
 
         by_age = self._units_due if expected is None else expected
@@ -83,12 +88,31 @@ class NewFundAccounts:
             (ages[:, :1] >= OLD_AGE) & (ages < AGES)
         )
         brought = CohortYear(
-            savers.by_cohort(earnings)[born], 1 - share_of(still_open, pools.balances), claims
+            savers.by_cohort(earnings)[born], 1 - share_of(still_open, pools.balances), claims, setbacks
         )
-        pools.step(inflation, brought.retiring, contribution * brought.payroll, claims, self.is_pooled)
+        pools.step(
+            inflation, brought.retiring, contribution * brought.payroll, claims, self.is_pooled, setbacks
+        )
         self.unit_values[year] = np.zeros(YEARS)
         self.unit_values[year][born] = share_of(pools.annuities, claims[:, 0])
         return brought
+
+    def _meet_setbacks(self, savers: Savers) -> tuple[PoolSetbacks, Floats | float]:
+        """The year's loans, defaults and failures of providers: by cohort, and what each saver loses."""
+        rules, year = self.books.rules, savers.year
+        self.defaulted = np.zeros(len(savers.person_id))
+        if not (rules.new_fund_loan_share[year] or rules.new_fund_failure_rate[year]):
+            return NO_SETBACKS, 0.0
+        balances, shares = self.balances.dollars[savers.person_id], self.borrowers.setbacks(rules, savers)
+        prices, inflation = self.books.economy.cpi[year], self.books.returns.inflation[year]
+        self.borrowers.note(rules, savers, balances / prices, shares, inflation)
+        self.defaulted, is_borne = balances * shares.defaulted, is_borne_by_members(rules)
+        lent, defaulted, lost = (
+            share_of(savers.by_cohort(balances * each)[self.pools.birth_years], self.pools.balances)
+            for each in shares
+        )
+        written_off = self.defaulted + balances * shares.lost_by_provider * is_borne
+        return PoolSetbacks(lent, defaulted, lost * is_borne, lost * (not is_borne)), written_off
 
     def individual_annuities(self, savers: Savers) -> Floats:
         """Of the year last stepped."""
@@ -99,7 +123,7 @@ class NewFundAccounts:
         """A unit's value follows from the cohort's money, so only members' relative units matter."""
         places = self.careers.retire(savers)
         ids, born = savers.person_id[places], savers.birth_year[places]
-        balance = self._balances.close(ids)
+        balance = self.balances.close(ids)
         self.annuitized[ids] = balance / self.books.economy.cpi[savers.year - 1]
         if self.is_pooled or not len(ids):
             return

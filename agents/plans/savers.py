@@ -8,9 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calibration.support.arrays import Flags, Floats, Ints
-from ...calibration.support.timeline import AGES, NEVER, YEARS
+from ...calibration.support.timeline import AGES, YEARS
 from ...institutions.finance.annuities import LifeTable, annuity_prices, share_of
-from ..cohort.members import OLD_AGE, Members, retirement_months
+from ..cohort.members import Heirs, Members
+
+
+class Kinship(NamedTuple):
+    """As `Members` gives them, by place among the savers."""
+
+    spouse: Ints
+    divorces: Ints
+    heirs: Heirs
 
 
 class Savers(NamedTuple):
@@ -23,6 +31,7 @@ class Savers(NamedTuple):
     earnings: Floats  # on which they may contribute
     retirement: Floats  # any later time will do, until the year in which it comes
     death: Floats  # an emigrant's account ends as if by death
+    family: Kinship | None = None
 
     @property
     def dies(self) -> Flags:
@@ -38,19 +47,14 @@ class Savers(NamedTuple):
         return totals
 
 
-def paid_from(months: Ints) -> Floats:
-    """A month's benefit is paid in the next."""
-    return (months + 1) / 12
-
-
-def savers_among(members: Members, is_authorized: Flags) -> Savers:
-    """Those who can never draw a benefit contribute nothing. `is_authorized` goes by `person_id`."""
-    ids, months = members.person_id, np.full(len(members.person_id), NEVER)
-    if old := np.searchsorted(members.birth_year, members.year - OLD_AGE):
-        months[:old] = retirement_months(members.rolls.records, ids[:old])
-    earnings = members.taxable_earnings * is_authorized[ids]
-    death = paid_from(members.rolls.sample.gone[ids])
-    return Savers(members.year, ids, members.birth_year, members.weight, earnings, paid_from(months), death)
+def savers_among(members: Members, takes_part: Flags, with_family: bool = False) -> Savers:
+    """Only those who take part contribute. `takes_part` goes by `person_id`."""
+    ids = members.person_id
+    family = Kinship(members.spouse, members.divorces, members.heirs) if with_family else None
+    earnings, death = members.taxable_earnings * takes_part[ids], members.everyone.leaves[ids]
+    return Savers(
+        members.year, ids, members.birth_year, members.weight, earnings, members.retires, death, family
+    )
 
 
 def life_tables(birth_year: Ints, weight: Floats, death: Floats) -> LifeTable:
@@ -104,12 +108,12 @@ class Balances:
         dollars, self.dollars[person_id] = self.dollars[person_id], 0
         return dollars
 
-    def grow(self, savers: Savers, growth: Floats, contributions: Floats, shared: bool) -> Floats:
-        """Pass a year, with `growth` by birth year, and return what the dead leave.
+    def grow(self, savers: Savers, growth: Floats | float, contributions: Floats, shared: bool) -> Floats:
+        """Pass a year, with `growth` by saver, and return what the dead leave.
 
         With `shared`, their balances go to those of their cohort who still save, in proportion to their own.
         """
-        dollars = self.dollars[savers.person_id] * growth[savers.birth_year] + contributions
+        dollars = self.dollars[savers.person_id] * growth + contributions
         left = dollars * savers.dies
         dollars -= left
         if shared:

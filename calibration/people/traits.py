@@ -10,6 +10,7 @@ from .surface import linear_basis
 EDUCATIONS = ("less_than_high_school", "high_school", "some_college", "bachelor", "graduate")
 RACES = ("white", "black", "hispanic", "other")
 NATIVITIES = ("us", "abroad")
+MARITAL_STATUSES = "married", "divorced", "widowed", "never_married"
 TRAITS = {"education": EDUCATIONS, "race": RACES, "nativity": NATIVITIES}
 SURVEY_YEAR = 2024
 

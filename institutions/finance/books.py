@@ -26,8 +26,10 @@ class Books:
         self.rules, self.economy, self.returns = rules, economy, returns or market_returns(rules, economy)
         self.years = years or range(FIRST_PROJECTED_YEAR, int(rules.horizon_year[-1]) + 1)
         self.ledger = Ledger(self.years, economy.interest.shape[:-1])
-        # These three go by path and calendar year.
-        self.taxable_payroll, self.collected, self.distributed = (self.by_year() for _ in range(3))
+        # These go by path and calendar year. `levied` is a tax that pays for the budget's transfers.
+        self.taxable_payroll, self.collected, self.distributed, self.levied = (
+            self.by_year() for _ in range(4)
+        )
         # The funds' part of the tax on benefits, over benefits. Simulated people put in what they owe.
         self.benefit_tax_rates = {OASI: np.zeros(YEARS), DI: np.zeros(YEARS)}
 

@@ -5,11 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from .books import Books
-from .ledger import TREASURY
+from .ledger import TREASURY, WORKERS
 from .markets import Amount
 from .payable import Payable
 from .statements import INVESTMENT_KINDS
 from .trust_fund import OPENING_KIND, TrustFund
+
+TRANSFER_KINDS = ("general_revenue", "subsidy", "guarantee", "underwriting")  # from the budget
+FINANCING_TAX = "financing_tax"
 
 
 class Treasury:
@@ -29,6 +32,10 @@ class Treasury:
         self.net_debt: Amount = 0.0  # less the investors' too
 
     def settle(self, year: int) -> None:
+        if self.books.rules.choice("transfers_financed_by") != "debt":
+            owed = self.books.levied[..., year] = -self.books.ledger.received(year, TREASURY, *TRANSFER_KINDS)
+            self.books.ledger.pay(year, WORKERS, TREASURY, FINANCING_TAX, owed)
+
         def received(party: str | set[str], *kinds: str) -> Amount:
             return sum(ledger.received(year, party, *kinds) for ledger in self._ledgers)
 

@@ -1,8 +1,28 @@
 """The tax on a year's earnings, and what a change in it does to pay."""
 
+from typing import TypeVar
+
 from ...calibration.people.assumed import OTHER_MARGINAL_TAX, WAGES_IN_COMPENSATION
+from ...calibration.support.arrays import Floats
 from ...calibration.support.compiled import compilable
 from .table import LawYear
+
+Dollars = TypeVar("Dollars", float, Floats)
+
+
+@compilable
+def tax_on_bands(
+    rate: Dollars,
+    removed: Dollars,
+    band_rate: Dollars,
+    earnings: Dollars,
+    above_maximum: Dollars,
+    in_band: Dollars,
+) -> Dollars:
+    """For one worker or for totals. `removed` is the share of the rate that is due above the maximum."""
+    rate_above = removed * rate
+    further = (band_rate - rate_above) * (band_rate > rate_above)
+    return rate * (earnings - above_maximum) + rate_above * above_maximum + further * in_band
 
 
 @compilable
@@ -10,12 +30,8 @@ def main_tax(law: LawYear, earnings: float) -> float:
     """All but the extra bands."""
     above_maximum = max(earnings - law.taxable_maximum, 0.0)
     second_band = max(earnings - law.second_band_threshold, 0.0)
-    rate_above = law.maximum_removed * law.tax_rate
-    return (
-        law.tax_rate * (earnings - above_maximum)
-        + rate_above * above_maximum
-        + max(law.second_band_rate - rate_above, 0.0) * second_band
-    )
+    rates = law.tax_rate, law.maximum_removed, law.second_band_rate
+    return tax_on_bands(*rates, earnings, above_maximum, second_band)
 
 
 @compilable

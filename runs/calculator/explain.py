@@ -1,12 +1,12 @@
 """One simulated life from earnings to benefit, under current law and any reform."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...agents.cohort.extras import TAXES
+from ...agents.cohort.extras import BALANCE, CONTRIBUTION, TAXES
 from ...agents.cohort.work import fill_dollars
 from ...agents.household.awards import Watch
 from ...calibration.support.errors import InputError
@@ -16,17 +16,15 @@ from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.law.payroll_tax import payroll_tax
 from ...institutions.rules import Rules
 from ..engine.past import lives_under
-from ..engine.simulation import Simulation, simulate
+from ..engine.simulation import Simulation, finished, open_model
 from ..results.running.jobs import Job, Progress
 from ..results.views.lifetimes import Lifetimes
-from ..scenarios import Settings
-from ..scenarios.beside import beside_current_law, share_people, to_one_horizon
-from ..scenarios.resolve import Reference
-from ..store import defaults
-from ..store.database import Database
+from ..scenarios import Scenario
+from ..scenarios.beside import share_people, to_one_horizon
 from .life import life_events
 from .steps import Step, age_text, formula_steps
 
+_ACCOUNT = {"account_contribution": CONTRIBUTION, "account_balance": BALANCE}
 _LIFETIME = {
     "pv_taxes": ("Lifetime taxes", "with the employer's share; present value at 62, in constant dollars"),
     "pv_benefits": ("Lifetime benefits", "as scheduled, valued the same way"),
@@ -34,17 +32,11 @@ _LIFETIME = {
 }
 
 
-def explain(
-    person_id: int,
-    *scenarios: Reference,
-    db: Database = None,
-    sample: int | None = None,
-    seed: int = defaults.SEED,
-    set: Settings = None,
-    progress: Progress | None = None,
+def life_tables(
+    person_id: int, scenarios: Sequence[Scenario], sample: int | None, seed: int, progress: Progress | None
 ) -> dict[str, pd.DataFrame]:
-    """The tables `steps`, `years` and `life` for a `person_id` of the `people` view. Nothing is stored."""
-    jobs = [Job.checked(each, sample, seed, people=True) for each in beside_current_law(scenarios, db, set)]
+    """`steps`, `years` and `life`. The first scenario is current law."""
+    jobs = [Job.checked(each, sample, seed, people=True) for each in scenarios]
     for job in jobs[1:]:
         if not share_people(jobs[0].scenario.rules, job.scenario.rules):
             if len(jobs) > 2:
@@ -60,7 +52,7 @@ def explain(
     columns = ["scenario", "year", "age", "earnings", "indexed_earnings", "counted", "payroll_tax", "pia"]
     return {
         "steps": pd.DataFrame(steps),
-        "years": pd.DataFrame(years, columns=[*columns, "benefit_type", "benefits"]),
+        "years": pd.DataFrame(years, columns=[*columns, "benefit_type", "benefits", *_ACCOUNT, "prices"]),
         "life": pd.DataFrame(life),
     }
 
@@ -73,7 +65,9 @@ def _watched(rules: Rules, job: Job, person_id: int, progress: Progress | None) 
             f"use a person_id from 0 to {people - 1}, and the --sample and --seed of its run"
         )
     watch = Watch(person_id)
-    return simulate(rules, job.sample, job.seed, progress, watch.look), watch
+    model = open_model(rules, job.sample, job.seed, progress, watch.look)
+    model.living.extras.keeps_accounts = True
+    return finished(model, progress), watch
 
 
 def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Iterator[Step]:
@@ -122,7 +116,9 @@ def _years(simulation: Simulation, person_id: int, watch: Watch) -> Iterator[dic
     dollars, paid = np.zeros(AGES), simulation.total_benefits[person_id]
     fill_dollars(benefits.world, person_id, birth_year + AGES, dollars)
     added = simulation.extras.added[TAXES][person_id] if TAXES in simulation.extras.added else np.zeros(AGES)
-    for age in np.flatnonzero((dollars > 0) | (paid != 0) | (added != 0)).tolist():
+    kept = simulation.extras.accounts
+    account = {column: kept[name][person_id] if kept else np.zeros(AGES) for column, name in _ACCOUNT.items()}
+    for age in np.flatnonzero(np.any([dollars, paid, added, *account.values()], axis=0)).tolist():
         year, kind = birth_year + age, benefits.kind[person_id, age]
         yield {
             "year": year,
@@ -134,4 +130,6 @@ def _years(simulation: Simulation, person_id: int, watch: Watch) -> Iterator[dic
             "pia": watch.pias.get(year),
             "benefit_type": KIND_NAMES[kind] if kind else None,
             "benefits": round(float(paid[age]), 2),
+            **{column: round(float(by_age[age]), 2) for column, by_age in account.items()},
+            "prices": simulation.economy.cpi[year],
         }

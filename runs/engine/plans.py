@@ -98,6 +98,12 @@ class Plan:
     def deal(self, members: "Members") -> None:
         """Take contributions and make payments, once the year's earnings and benefits are known."""
 
+    def wage_indexed_benefit(self, members: "Members") -> "Floats":
+        """What each would be scheduled without price indexing of the formula. It steps people again."""
+        from .wage_indexed import wage_indexed
+
+        return wage_indexed(members.rolls, self.books, members.year).world.benefit[members.person_id]
+
     def settle(self, year: int) -> None:
         """Deal with the markets and other institutions. In `risk`, each amount is an array of paths."""
 

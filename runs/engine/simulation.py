@@ -8,6 +8,7 @@ from ...agents.lives import Lives
 from ...calibration.support.errors import InputError
 from ...calibration.support.threads import Progress
 from ...institutions.finance.capital import Capital, has_feedback
+from ...institutions.finance.system import System
 from ...institutions.plugins import installed
 from ...institutions.rules import Change, Rules, catalog
 from ...institutions.rules.values import assumptions_of
@@ -45,11 +46,7 @@ class SocialSecurity(Model[Living]):
         self.open_plans(plan(self.system) for plan in plans_under(legislature.rules))
         self.capital = None
         if has_feedback(legislature.rules):
-            baseline = _finished(
-                SocialSecurity(Legislature(assumptions_of(legislature.rules)), lives, keeps_history=False),
-                None,
-                False,
-            ).system
+            baseline = under_current_law(legislature.rules, lives)
             self.capital = Capital(self.system, baseline.books.by_year(baseline.treasury.net_debts))
 
     def step(self) -> None:
@@ -132,16 +129,22 @@ def simulate(
     whole_lives: bool = True,
 ) -> Simulation:
     """Without `whole_lives` it stops at the horizon and keeps nobody's history, which will do for totals."""
-    return _finished(
+    return finished(
         open_model(rules, sample, seed, progress, watch, keep, whole_lives), progress, whole_lives
     )
 
 
 def simulate_lives(rules: Rules, lives: Lives, drafter: Drafter = draft) -> Simulation:
-    return _finished(SocialSecurity(Legislature(rules, drafter), lives), None)
+    return finished(SocialSecurity(Legislature(rules, drafter), lives), None)
 
 
-def _finished(model: SocialSecurity, progress: Progress | None, whole_lives: bool = True) -> Simulation:
+def under_current_law(rules: Rules, lives: Lives) -> System:
+    """The finances of the same people on the same assumptions, with no reform."""
+    model = SocialSecurity(Legislature(assumptions_of(rules)), lives, keeps_history=False)
+    return finished(model, None, whole_lives=False).system
+
+
+def finished(model: SocialSecurity, progress: Progress | None, whole_lives: bool = True) -> Simulation:
     try:
         model.finish(progress, whole_lives)
         model.living.rolls.close()

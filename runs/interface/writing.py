@@ -12,6 +12,7 @@ def csv_text(frame: pd.DataFrame, header: bool = True) -> str:
         if not pd.api.types.is_numeric_dtype(kind):
             cells = frame.iloc[:, place]
             texts = {text: spreadsheet_text(text) for text in cells.unique() if isinstance(text, str)}
-            safe.isetitem(place, cells.replace(texts).to_numpy())
+            if changed := {text: shown for text, shown in texts.items() if shown != text}:
+                safe.isetitem(place, cells.astype(object).replace(changed).to_numpy())
     names = [spreadsheet_text(str(name)) for name in frame.columns]
     return safe.to_csv(index=False, header=names if header else False, lineterminator="\n")

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from ...agents.cohort.extras import INCOME, Extras
+from ...agents.cohort.extras import INCOME
 from ...agents.cohort.members import Members
-from ...agents.plans.savers import Careers, Savers, life_tables, paid_from, savers_among
+from ...agents.plans.savers import Careers, Savers, life_tables
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import FIRST_WORKING_AGE
 from ..engine.plans import Chart, Outcome, StoredRun
 from ..engine.state import RunState
+from ..engine.wage_indexed import wage_indexed
 from .shared_views import PLAN_INCOMES
-from .wage_indexed import wage_indexed
 
 GROUP = ["birth_year", "earnings_quintile"]
 COHORTS_SHOWN = range(2010, 2020)  # the first to spend a whole career under a plan that starts in 2027
@@ -32,34 +32,30 @@ class Membership:
     """Those born from `first_cohort` on, as a plan with accounts meets them each year."""
 
     def __init__(self, members: Members, first_cohort: int) -> None:
-        people = members.rolls.lives.people
-        self.extras: Extras = members.extras
-        self._first_cohort, self._is_authorized = first_cohort, np.array(people.authorized)
-        self.life_tables = life_tables(
-            people.birth_year.astype(np.int64), people.weight, paid_from(people.gone)
-        )
+        everyone, self.notes, self._first_cohort = members.everyone, members.notes, first_cohort
+        self.life_tables = life_tables(everyone.birth_year, everyone.weight, everyone.leaves)
 
-    def savers(self, members: Members) -> tuple[Members, Savers]:
-        members = members.born_from(self._first_cohort, members.year - FIRST_WORKING_AGE)
-        return members, savers_among(members, self._is_authorized)
+    def of_age(self, members: Members) -> Members:
+        return members.born_from(self._first_cohort, members.year - FIRST_WORKING_AGE)
 
     def note_first_year(self, savers: Savers, careers: Careers, cpi: float, **payments: Floats) -> None:
         """Keep each member's payments of the first whole calendar year of retirement, in 2026 dollars."""
         first_year = np.floor(careers.retirement[savers.person_id]) + 1
         known = np.flatnonzero((first_year <= savers.year) & (savers.death >= first_year + 1))
-        self.extras.notes["year"][savers.person_id[known]] = first_year[known]
+        known = known[savers.birth_year[known] >= self._first_cohort]
+        self.notes["year"][savers.person_id[known]] = first_year[known]
         now = np.flatnonzero(first_year == savers.year)
         for name, dollars in payments.items():
-            self.extras.notes[name][savers.person_id[now]] = dollars[now] / cpi
+            self.notes[name][savers.person_id[now]] = dollars[now] / cpi
 
     def steps(self, person_id: int, labels: Mapping[str, str]) -> Iterator[tuple[str, str, str]]:
-        if year := int(self.extras.notes["year"][person_id]):
+        if year := int(self.notes["year"][person_id]):
             for name, label in labels.items():
-                if dollars := round(self.extras.notes[name][person_id]):
+                if dollars := round(self.notes[name][person_id]):
                     yield (
                         label,
                         f"${dollars:,}",
-                        f"in {year}, the first whole year retired, in constant dollars",
+                        f"by or in {year}, the first whole year retired, in constant dollars",
                     )
 
 

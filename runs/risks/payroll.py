@@ -16,6 +16,7 @@ from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_PROJECTED_YEAR
 from ...institutions.finance.annuities import share_of
 from ...institutions.law import Law
+from ...institutions.law.payroll_tax import tax_on_bands
 from ...institutions.law.provisions import formula
 from ...institutions.rules import Rules
 from ...institutions.rules.indexing import statutory_amount
@@ -110,10 +111,12 @@ class PayrollResponse:
     def _amounts(self, economy: Economy, law: Law) -> PayrollPrices:
         """In wage indexes. The tax is `payroll_tax` of the benefit engine, summed over workers."""
         years, total, earnings_above = self._years, self._above[:, 0], partial(self._earnings_above, economy)
-        removed, rate = law.maximum_removed[years], law.tax_rate[years]
-        taxable = total - (1 - removed) * earnings_above(law.taxable_maximum)
-        band_rate = np.maximum(law.second_band_rate[years] - removed * rate, 0)
-        taxes = rate * taxable + band_rate * earnings_above(law.second_band_threshold)
+        rate, removed, band_rate = (getattr(law, name)[years] for name in _RATES)
+        above, in_band = earnings_above(law.taxable_maximum), earnings_above(law.second_band_threshold)
+        taxable, taxes = (
+            total - (1 - removed) * above,
+            tax_on_bands(rate, removed, band_rate, total, above, in_band),
+        )
         run = self._run.law
         for band in range(run.extra_bands.max()):  # whose starts move as the maximum does
             start = (

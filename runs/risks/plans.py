@@ -12,6 +12,13 @@ from .payroll import PayrollResponse
 from .prices import Prices
 from .retirees import RetireeResponse
 
+# Each is a basis and an outcome of `risk_members`.
+MEMBER_OUTCOMES = [
+    f"{basis} {outcome}"
+    for basis in ("scheduled", "payable")
+    for outcome in ("under_scheduled", "under_payable", "in_poverty")
+]
+
 
 class Paths(NamedTuple):
     """One batch of paths, and how the run's dollars respond to them."""
@@ -23,8 +30,6 @@ class Paths(NamedTuple):
 
 class OnPaths:
     """A plan's members on one batch of paths. By default, the run's transfers at each path's prices."""
-
-    shortfall: Floats | None = None  # [path, cohort, quintile]: the share whose account is under its offset
 
     def __init__(self, plan: Plan, paths: Paths, transfers: Mapping[Route, Floats]) -> None:
         self.plan, self.paths, self._transfers = plan, paths, transfers
@@ -40,6 +45,10 @@ class OnPaths:
     def retirees_income(self, real_benefits: Floats) -> Floats | float:
         """What the plan adds, over each group's benefits in the run. Only its change from the run counts."""
         return 0.0
+
+    def members_chances(self, payable: Floats) -> dict[str, Floats]:
+        """Shares of members as [path, cohort, quintile], by `shortfall` and each of `MEMBER_OUTCOMES`."""
+        return {}
 
 
 class Repricing:

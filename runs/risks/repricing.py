@@ -18,7 +18,6 @@ from ...institutions.finance.ledger import DI, OASI
 from ...institutions.finance.system import System
 from ...institutions.rules import Rules
 from ..engine.model import Model
-from ..engine.plans import Plan
 from ..engine.simulation import Simulation, simulate
 from .benefits import BenefitResponse
 from .cohorts import RepricedCohorts, RepricedLaw
@@ -26,7 +25,7 @@ from .demography import DemographicResponse, Volumes
 from .economies import FIRST_UNCERTAIN_YEAR, Economies, uncertain_years
 from .outcomes import Outcomes, outcomes_of
 from .payroll import PayrollResponse, law_on_paths
-from .plans import Paths
+from .plans import OnPaths, Paths
 from .prices import Prices
 from .probes import Payments
 from .retirees import RetireeResponse, quintiles_of
@@ -40,10 +39,9 @@ BYTES_PER_PATH_YEAR = 400  # shocks, outcomes and their sorted copies
 
 class Settled(NamedTuple):
     system: System
-    plans: list[Plan]
-    real_benefits: Floats  # this and the next two are [path, cohort, quintile]; see `Repricer._settle`
+    plans: list[OnPaths]
+    real_benefits: Floats  # this and the next are [path, cohort, quintile]; see `Repricer._settle`
     plan_income: Floats
-    shortfall: Floats | None
     volumes: Volumes
 
 
@@ -93,7 +91,7 @@ class Repricer:
         return Outcomes.joined([parts.pop(first) for first in starts])
 
     def _outcomes(self, economies: Economies) -> Outcomes:
-        system, plans, benefits, income, shortfall, volumes = self._settle(economies)
+        system, plans, benefits, income, volumes = self._settle(economies)
         whole = self.whole.retirements
         # The run's own plan income stands, and moves as that of the smaller sample does.
         income = whole.plan_income + whole.benefits * (income - self._plan_income_in_run)
@@ -102,11 +100,11 @@ class Repricer:
             "total_benefit": share_of(whole.benefits * benefits + income, whole.years),
             "total_benefit_payable": share_of(whole.benefits * benefits * payable + income, whole.years),
         }
-        if shortfall is not None:
-            groups["shortfall"] = shortfall
+        for plan in plans:
+            groups |= plan.members_chances(payable)
         groups = {name: each.reshape(len(each), -1).astype(np.float32) for name, each in groups.items()}
         workers = self.whole.workers[system.books.span] * volumes.payroll
-        return replace(outcomes_of(system, plans, workers), groups=groups)
+        return replace(outcomes_of(system, [each.plan for each in plans], workers), groups=groups)
 
     def _prices(self, economies: Economies) -> Prices:
         economy, run = economies.economy(), self.economy
@@ -135,17 +133,12 @@ class Repricer:
         del model.living, model.legislature, model.system, model.plans, model.institutions
 
         real_benefits = retirees.awards(prices) * retirees.real_colas(prices)
-        income, shortfall = np.zeros_like(real_benefits), None
-        for plan in plans:
-            income = income + plan.retirees_income(real_benefits)
-            shortfall = shortfall if plan.shortfall is None else plan.shortfall
+        income = np.zeros_like(real_benefits) + sum(plan.retirees_income(real_benefits) for plan in plans)
         if (distributed := system.books.distributed).any():
             bonus = share_of(distributed, system.books.by_year(system.statement(OASI).benefits))
             bonus[:, whole.horizon :] = bonus[:, whole.horizon, None]  # the last rate lasts
             income = income + real_benefits * retirees.over_retirement(bonus)
-        return Settled(
-            system, [each.plan for each in plans], real_benefits, income, shortfall, prices.volumes
-        )
+        return Settled(system, plans, real_benefits, income, prices.volumes)
 
 
 def check_paths_fit(paths: int, rules: Rules) -> None:

@@ -8,7 +8,8 @@ import pandas as pd
 from ...agents.cohort.extras import INCOME
 from ...agents.cohort.members import OLD_AGE, retirement_months
 from ...agents.cohort.totals import FROM_DI
-from ...agents.plans.savers import paid_from, years_retired
+from ...agents.plans.savers import years_retired
+from ...agents.sample.everyone import paid_from
 from ...agents.sample.ranks import QUINTILES, ranks_of
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.threads import for_each

@@ -11,6 +11,7 @@ from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.valuation.welfare import HALVED, Gamble, break_even_risk_aversion
 from ..results.running.jobs import Tables
 from .outcomes import Outcomes
+from .plans import MEMBER_OUTCOMES
 from .spread import chance, ever, percentiles, spread
 
 RISK_AVERSIONS = range(6)
@@ -44,6 +45,12 @@ def risk_tables(outcomes: Outcomes, groups: pd.DataFrame) -> Tables:
     }
     if "shortfall" in outcomes.groups:
         tables["risk_shortfalls"] = groups.assign(**chance(outcomes.groups["shortfall"])).dropna()
+        tables["risk_members"] = pd.concat(
+            groups.assign(
+                basis=name.split()[0], outcome=name.split()[1], **chance(outcomes.groups[name])
+            ).dropna()
+            for name in MEMBER_OUTCOMES
+        )
     return tables
 
 

@@ -16,6 +16,7 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.remarks import remark
 from .backends import Backend, backend_at
 from .defaults import default_database
+from .functions import SIGNATURES
 from .postgresql import PostgresqlServer
 from .schema import REVISION, VERSION_TABLE, VIEWS, metadata
 from .schema.bookkeeping import own_views
@@ -236,6 +237,8 @@ class Store:
     def _bad_query(self, cause: str) -> InputError:
         if any(sign in cause for sign in _WRITE_REFUSALS):
             fix = "queries here only read, so edit rules with the sqlite3 or psql shell"
+        elif "function" in cause or "user-defined aggregate" in cause:
+            fix = f"besides the database's own functions, SQLite has {SIGNATURES}, all of numbers"
         elif "one statement" in cause or "multiple commands" in cause:
             fix = "give one statement"
         else:

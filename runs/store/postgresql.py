@@ -65,6 +65,10 @@ class PostgresqlServer:
     def check_writable(self) -> None:
         """Only the server can tell, when the time comes."""
 
+    def free_bytes(self) -> float:
+        """A server does not tell. If its disk fills, the transaction stores nothing."""
+        return float("inf")
+
     def begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
 

@@ -81,7 +81,7 @@ def aggregate_views(store: Store, run_id: int) -> list[str]:
         return [
             view
             for view, table in result_tables_in(connection)
-            if view not in RULE_VIEWS
+            if view not in (*RULE_VIEWS, "histories")
             and others.isdisjoint(table.columns.keys())
             and _has_rows(connection, table, run_id)
         ]

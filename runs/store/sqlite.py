@@ -20,6 +20,7 @@ from sqlalchemy import Connection, NullPool, create_engine
 
 from ...calibration.support.errors import InputError
 from ...calibration.support.outputs import check_input, user_path
+from .functions import add_functions
 from .schema import VERSION_TABLE
 from .waiting import QUIET_SECONDS, say_waiting
 
@@ -154,8 +155,12 @@ class SqliteFile:
             connection.exec_driver_sql(statement)
 
     def guard(self, connection: Connection) -> None:
-        """Close the two ways round `query_only`: other files, and pragmas that write."""
+        """Close the two ways round `query_only`: other files, and pragmas that write. Add our functions."""
         _driver(connection).set_authorizer(_authorize)
+        add_functions(_driver(connection))
+
+    def free_bytes(self) -> float:
+        return shutil.disk_usage(self.path.parent).free
 
     def insert(self, connection: Connection, table: str, columns: dict[str, Sequence[Any]]) -> None:
         """Many rows a statement, which halves the time. SQLite stores NaN as NULL."""

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 from bendpoint.agents.cohort import apply_law
-from bendpoint.agents.cohort.person_years import PERSON_YEAR, fill_person_years
-from bendpoint.calibration.support.structs import new_table
+from bendpoint.agents.cohort.person_years import person_years_in
 from bendpoint.institutions.benefits.income_tax import TaxUnit, income_tax, tax_on_benefits, taxable_benefits
 from bendpoint.institutions.benefits.ssi import Countable, ssi_payment, with_ineligible_spouse
 from bendpoint.institutions.law import economy_of, law_table
@@ -76,11 +75,11 @@ def test_an_ineligible_spouse_never_raises_ssi(spouses, monthly):
 def test_ssi_needs_five_years_in_the_country_and_few_resources(household, arrival, assets, is_paid):
     """8 U.S.C. 1613, and section 1611(a)(3)."""
     household.people[household.add("1960-01")].arrival = 12 * arrival
-    lives, years = household.lives, new_table(PERSON_YEAR, 1)
+    lives = household.lives
     lives.means.takes_ssi, lives.means.assets = True, assets
     rules = builtin_rules()
     rolls = apply_law(law_table(rules, economy_of(rules)), lives, income_law(rules, economy_of(rules)))
-    fill_person_years(rolls.world_in(2030), np.arange(1), 2030, (1.0, 1.0), years)
+    years = person_years_in(rolls.world_in(2030), np.arange(1), 2030)
     assert years.ssi[0] == is_paid * law_of(2030).ssi_rate[0]
 
 

@@ -13,6 +13,7 @@ import pytest
 from bendpoint.calibration.markets.paths import PathSettings, draw_shocks
 from bendpoint.institutions import plugins
 from bendpoint.institutions.law import build
+from bendpoint.institutions.rules import current_law, economy_of
 from bendpoint.runs import InputError, Plan, Plugin, Results, build_model, sql
 from bendpoint.runs.engine.plans import installed_plans
 from bendpoint.runs.engine.simulation import simulate
@@ -69,6 +70,17 @@ def test_every_command_knows_the_example_and_editing_it_makes_a_new_run(site, tm
     assert "Open-group obligation" in bendpoint("value", "example-plan", "--paths", "20")
     bendpoint("report", "example-plan", "--output", "report.html")
     assert "The longevity fund" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+    bendpoint("run", "example_couples_cap=0.75", "--histories", "all", "--sample", "200000")
+    couples = query(
+        """SELECT a.benefit + b.benefit AS due,
+        a.benefit + b.benefit + a.account_income + b.account_income AS paid
+        FROM person_years a JOIN person_years b ON b.year = a.year AND b.person_id = a.spouse_id
+        WHERE a.year = 2050"""
+    )
+    cap = 0.75 * economy_of(current_law()).awi[2050]
+    assert (couples.due > cap).any()
+    assert couples.paid.to_numpy() == pytest.approx(couples.due.clip(upper=cap), abs=0.1)
 
     year = query("SELECT * FROM ledger WHERE scenario = 'example-plan' AND year = 2040 AND payer = 'workers'")
     paid = year.groupby("kind").amount.sum()

@@ -81,6 +81,7 @@ def test_a_life_agrees_with_the_run_under_every_plan(scenario):
     records, people = run.benefits.records, Lifetimes(run).people()
     is_late = (records.retirement_start >= records.born + 12 * 70) & (records.retirement_start % 12 < 10)
     is_plain = (run.benefits.world.paying_record < 0) & (records.gone > records.retirement_start + 24)
+    is_plain &= ~run.benefits.earnings[:, 69:].any(axis=1)
     person = people[is_late & is_plain & (people.birth_year > 1995)].iloc[0]
     tables = explain(int(person.person_id), scenario, sample=200_000)
     years, steps = (tables[name][tables[name].scenario == scenario] for name in ("years", "steps"))

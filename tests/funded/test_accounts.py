@@ -73,12 +73,14 @@ def books(stocks=0.09, **terms):
 
 
 def accounts(people, stocks=0.09, **terms):
-    stepped = PersonalAccounts(books(stocks, account_rate=0.04, **terms), people.size, people.tables)
+    stepped = PersonalAccounts(
+        books(stocks, account_rate=0.04, **terms), np.full(people.size, BORN), people.tables
+    )
     found = SimpleNamespace(scheduled=people.retired * 30_000 * CPI, totals=[], bequest=stepped.bequest)
     found.annuity, found.offset, found.guarantee = np.zeros((3, people.size, AGES))
     for age, alive, savers in people.years():
         year = stepped.step(savers, found.scheduled[alive, age], 0.8 * found.scheduled[alive, age])
-        found.annuity[alive, age], found.offset[alive, age], found.guarantee[alive, age] = year[2:]
+        found.annuity[alive, age], found.offset[alive, age], found.guarantee[alive, age] = year[3:6]
         found.totals.append(year.totals)
     found.annuitized, found.left = (
         each * CPI[people.last_saving_age] for each in (stepped.annuitized, stepped.left)
@@ -156,7 +158,7 @@ def test_the_cap_and_the_glide_path_follow_note_5():
     rules = rules_with(account_rate=0.04, account_cap=1000, account_cap_step=100)
     awi = 50_000 * 1.04 ** (np.arange(len(rules.account_rate)) - 2027.0)
     assert contribution_caps(rules, awi)[2027:2030] == pytest.approx([1000, 1100 * 1.04, 1200 * 1.04**2])
-    assert stock_shares(rules)[[21, 57, 58, 62, 66]] == pytest.approx([0.6, 0.6, 0.52, 0.2, 0.2])
+    assert stock_shares(rules)[0, [21, 57, 58, 62, 66]] == pytest.approx([0.6, 0.6, 0.52, 0.2, 0.2])
     with pytest.raises(InputError, match="account_glide_end_age"):
         stock_shares(rules_with(account_glide_end_age=50))
 
@@ -164,7 +166,7 @@ def test_the_cap_and_the_glide_path_follow_note_5():
 def pool(people, **terms):
     """Pooled annuities expect benefits that keep their real value."""
     pools = Pools(np.array([BORN]), 0.05)
-    stepped = NewFundAccounts(books(**terms), pools, people.size, people.tables)
+    stepped = NewFundAccounts(books(**terms), pools, np.full(people.size, BORN), people.tables)
     expected = np.zeros((YEARS, AGES))
     expected[BORN] = people.weight @ people.retired
     found = SimpleNamespace(own=np.zeros((people.size, AGES)), paid=np.zeros(AGES), owed=[])

@@ -11,6 +11,19 @@ from bendpoint.runs.scenarios import builtin_rules
 
 CRASH = "real_stock_return={ 2040 = -0.5, 2041 = 0.058 }"
 RICH = "payroll_tax_rate=0.19"
+CHOICE = (
+    "account_bold_share=0.3",
+    "account_own_risk=0.1",
+    "account_participation=0.6",
+    "account_selection=0.5",
+)
+SETBACKS = (
+    "new_fund_loan_share=0.3",
+    "new_fund_borrower_share=0.5",
+    "new_fund_loan_default_rate=0.05",
+    "new_fund_private_share=0.4",
+    "new_fund_failure_rate=0.05",
+)
 PLANS = [("personal-accounts",), ("new-fund",), ("trust-fund-equities",), ("target-fund",)]
 VARIANTS = [
     ("personal-accounts-pozen", "account_bequest=shared", "account_fee=0.003", "account_participation=0.5"),
@@ -23,6 +36,16 @@ VARIANTS = [
     ("new-fund", RICH, "account_rate=0.02", "trust_fund_equity_ceiling=0.4", "price_indexing=1"),
     ("target-fund", "real_stock_return=0.1", "target_fund_overshoot=benefits", "new_fund_contribution=0.02"),
     ("target-fund", "real_stock_return=0.1", "target_fund_overshoot=refund", "account_rate=0.02"),
+    ("personal-accounts-family",),
+    ("personal-accounts-family", "account_divorce_split=balances", "account_payout=withdrawals", *CHOICE),
+    (
+        "personal-accounts-family",
+        "account_payout=poverty line",
+        "account_disabled=at onset",
+        "account_bequest=whole",
+    ),
+    ("new-fund", RICH, *SETBACKS),
+    ("new-fund", RICH, *SETBACKS, "new_fund_annuities=individual", "new_fund_failure_bearer=members"),
 ]
 every_case = pytest.mark.parametrize(
     "case", [*PLANS, *(pytest.param(each, marks=pytest.mark.slow) for each in VARIANTS)], ids=" ".join

@@ -120,6 +120,9 @@ def test_accounts_report_shortfalls_and_the_guarantees_tail(tmp_path):
     cost = risky.table("risk_summary").set_index("measure").loc["pv_guarantee_cost"]
     assert 0 < cost.p50 < cost.p95 < cost.high_tail_mean
     shortfalls = risky.table("risk_shortfalls").groupby("birth_year").probability.mean()
+    members = risky.table("risk_members").groupby(["basis", "outcome"]).probability.mean()
+    assert 0 < members["payable", "under_payable"] < members["payable", "under_scheduled"] < 1
+    assert 0 < members["scheduled", "in_poverty"] < members["payable", "in_poverty"] < 0.5
     assert 0 < shortfalls[2010] < shortfalls[1972] < 0.5  # more years for the premium to tell
     # An account in Treasury bonds earns exactly the offset rate, so any fee leaves it short.
     bonds = {"account_stock_share": 0, "account_final_stock_share": 0, "account_corporate_bond_share": 0}

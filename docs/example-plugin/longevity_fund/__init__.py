@@ -1,4 +1,4 @@
-"""An example plug-in: a lower top factor in the benefit formula, and a fund for the very old."""
+"""An example plug-in: a lower top factor, a fund for the very old, and a couple's cap."""
 
 from pathlib import Path
 

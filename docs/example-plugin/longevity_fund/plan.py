@@ -7,6 +7,8 @@ import pandas as pd
 
 from bendpoint.runs import Chart, Measure, Plan, Results
 
+from .couples_cap import CouplesCap
+
 FUND = "longevity_fund"  # the new party on the ledger
 PENSION_AGE = 85
 
@@ -59,4 +61,4 @@ class LongevityFund(Plan):
         yield Chart("The longevity fund's flows", "$ billion", flows.rename(columns=str.capitalize) / 1e9)
 
 
-PLANS = [LongevityFund]
+PLANS = [LongevityFund, CouplesCap]

@@ -10,13 +10,13 @@ PERSONAL_ACCOUNTS = "personal_accounts"
 
 
 class AccountTotals(NamedTuple):
-    """Dollars: a year's flows, then its closing liabilities."""
+    """A year's flows, and its closing `balances` and `annuity_reserves`, in dollars."""
 
     carved_out: Floats
     added_on: Floats
     investment_return: Floats
     fees: Floats
-    bequests: Floats
+    bequests: Floats  # that leave the model
     recovered: Floats  # by OASI, from the accounts of the dead
     annuities: Floats
     offsets: Floats
@@ -24,6 +24,8 @@ class AccountTotals(NamedTuple):
     underwriting: Floats  # what the annuity reserve lacks because members outlived the life table
     balances: Floats
     annuity_reserves: Floats
+    withdrawals: Floats  # phased, or as a sum
+    inheritances: Floats  # by children
 
 
 class AccountProvider:
@@ -44,6 +46,8 @@ class AccountProvider:
             (PERSONAL_ACCOUNTS, HEIRS, "bequest", totals.bequests),
             (PERSONAL_ACCOUNTS, OASI, "benefit_offset", totals.recovered),
             (PERSONAL_ACCOUNTS, BENEFICIARIES, "annuity", totals.annuities),
+            (PERSONAL_ACCOUNTS, BENEFICIARIES, "withdrawal", totals.withdrawals),
+            (PERSONAL_ACCOUNTS, BENEFICIARIES, "inheritance", totals.inheritances),
             (BENEFICIARIES, OASI, "benefit_offset", totals.offsets),
             (TREASURY, BENEFICIARIES, "guarantee", totals.guarantees),
             (TREASURY, PERSONAL_ACCOUNTS, "underwriting", totals.underwriting),

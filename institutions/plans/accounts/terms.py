@@ -1,7 +1,5 @@
 """The terms of a personal account (Rettenmaier and Saving 2005, notes 5 and 6)."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ....calibration.support.arrays import Floats, Ints
@@ -9,6 +7,8 @@ from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import AGES, YEARS
 from ...finance.markets import Returns
 from ...rules import Rules
+
+LIFE_CYCLE = 0  # among the portfolios
 
 
 def contribution_caps(rules: Rules, awi: Floats) -> Floats:
@@ -26,31 +26,35 @@ def contributions(rules: Rules, years: int | slice, taxable: Floats, caps: Float
     return total, total * (rules.account_funding[years] == 0)
 
 
+def portfolio_edges(rules: Rules) -> Floats:
+    """The shares of members with a life-cycle portfolio, and with that or a cautious one."""
+    cautious, bold = rules.account_cautious_share[-1], rules.account_bold_share[-1]
+    if cautious + bold > 1 + 1e-9:
+        raise InputError("account_cautious_share and account_bold_share add up to more than 1; lower one")
+    return np.array([1 - cautious - bold, 1 - bold])
+
+
 def stock_shares(rules: Rules) -> Floats:
-    """The glide path, by age."""
+    """By portfolio and age: the glide path, and then the cautious and the bold."""
     start, end = rules.account_glide_start_age[-1], rules.account_glide_end_age[-1]
     if end <= start:
         raise InputError(
             f"account_glide_end_age is {end:g}, not after account_glide_start_age, {start:g}; make it later"
         )
     shares = [rules.account_stock_share[-1], rules.account_final_stock_share[-1]]
-    return np.interp(np.arange(AGES), [start, end], shares)
+    steady = rules.account_cautious_stock_share[-1], rules.account_bold_stock_share[-1]
+    return np.array(
+        [np.interp(np.arange(AGES), [start, end], shares), *(np.full(AGES, each) for each in steady)]
+    )
 
 
-class AccountGrowth(NamedTuple):
-    """What a dollar held at the start of a year is worth at its end."""
-
-    before_fees: Floats
-    after_fees: Floats
-    notional: Floats
+def gross_growth(rules: Rules, returns: Returns, stock_share: Floats) -> Floats:
+    """What a dollar held at the start of a year is worth at its end, before fees."""
+    return 1 + returns.mixed(stock_share, float(rules.account_corporate_bond_share[-1]))
 
 
-def account_growth(rules: Rules, returns: Returns, years: int | slice, ages: Ints) -> AccountGrowth:
-    """For several ages in one year, or for one cohort's ages in several."""
-    returns, corporate = returns.at(years), float(rules.account_corporate_bond_share[-1])
-    gross = 1 + returns.mixed(stock_shares(rules)[ages], corporate)
-    notional = np.broadcast_to(1 + returns.treasury + rules.account_offset_premium[years], gross.shape)
-    return AccountGrowth(gross, gross * (1 - rules.account_fee[years]), notional)
+def notional_growth(rules: Rules, returns: Returns, years: Ints | slice | int) -> Floats:
+    return 1 + returns.treasury[..., years] + rules.account_offset_premium[years]
 
 
 def offset_and_guarantee(

@@ -55,7 +55,11 @@ class NewFund:
         books, rules, pools = self.books, self.books.rules, self.pools
         guaranteed = nominal(rules.new_fund_guaranteed_return[year], books.returns.inflation[..., year])
         self.years[year] = held = self._returns(year, guaranteed)
+        _, defaulted, lost, made_good = (np.sum(each, axis=-1) for each in pools.setbacks)
         for payer, payee, kind, amount in [
+            (NEW_FUND, WORKERS, "loan_default", defaulted),
+            (NEW_FUND, PROVIDERS, "failure", lost + made_good),
+            (TREASURY, NEW_FUND, "guarantee", made_good),
             (TREASURY, OASI, "subsidy", rules.new_fund_subsidy[year] * books.taxable_payroll[..., year]),
             (OASI, NEW_FUND, "contribution", pools.contributions.sum(axis=-1)),
             (NEW_FUND, OASI, "annuity", (pools.annuities - pools.kept).sum(axis=-1)),
@@ -68,7 +72,7 @@ class NewFund:
         ]:
             books.ledger.pay(year, payer, payee, kind, amount)
         interest = held.opening_oasi_deposit * guaranteed
-        credit_line = self._lendable(year, self.assets - interest - self._loans(year + 1, pools.owed))
+        credit_line = self._lendable(year, self.assets - interest - self._next_loans(year + 1))
         deposit = Deposit(
             NEW_FUND, held.opening_oasi_deposit, interest, self._pools_reserves(year), credit_line
         )
@@ -77,7 +81,7 @@ class NewFund:
     def _returns(self, year: int, guaranteed: Amount) -> FundYear:
         """The swap and any private providers make up what the markets leave short of what is owed."""
         rules, returns = self.books.rules, self.books.returns.at(year)
-        credited, loans = self.pools.credited.sum(axis=-1), self._loans(year, self.pools.opening)
+        credited, loans = self.pools.credited.sum(axis=-1), np.sum(self.pools.setbacks.lent, axis=-1)
         most = np.inf if self._pools_reserves(year) else 0
         deposit = np.clip(self.oasi.opening_reserves(year), -self._lendable(year, self.assets - loans), most)
         portfolio = self.assets - loans + deposit
@@ -96,9 +100,13 @@ class NewFund:
         """A Trust Fund with stocks of its own keeps its reserves."""
         return bool(self.books.rules.new_fund_pools_reserves[year]) and not self.oasi.holds_stocks(year)
 
-    def _loans(self, year: int, owed: Floats) -> Floats:
-        young = year - self.pools.birth_years < self.books.rules.new_fund_loan_age[year]
-        return owed @ (young * self.books.rules.new_fund_loan_share[year])
+    def _next_loans(self, year: int) -> Floats:
+        """What members are expected to borrow, which OASI therefore cannot."""
+        rules = self.books.rules
+        young = year - self.pools.birth_years < rules.new_fund_loan_age[year]
+        return self.pools.owed @ (
+            young * rules.new_fund_loan_share[year] * rules.new_fund_borrower_share[year]
+        )
 
 
 def swapped_share(rules: Rules, year: int) -> float:

@@ -1,10 +1,24 @@
 """What the New Fund owes each cohort, and the annuities that this buys."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ....calibration.support.arrays import Floats, Ints
 from ...finance.annuities import share_of
 from ...finance.markets import Amount, nominal
+
+
+class PoolSetbacks(NamedTuple):
+    """By cohort. Members give them as shares of opening balances, and the pools keep them in dollars."""
+
+    lent: Amount
+    defaulted: Amount
+    lost: Amount  # by providers that fail, and borne by members
+    made_good: Amount  # the same, borne by the Treasury
+
+
+NO_SETBACKS = PoolSetbacks(0.0, 0.0, 0.0, 0.0)
 
 
 class Pools:
@@ -17,6 +31,7 @@ class Pools:
         self.balances = self.annuity_reserves = nothing  # of those still saving, and of those retired
         # The latest year's
         self.opening = self.credited = self.contributions = self.annuities = nothing
+        self.setbacks = NO_SETBACKS
         self.kept: Floats = nothing  # the part of individual annuities above the scheduled benefit
 
     @property
@@ -24,7 +39,13 @@ class Pools:
         return self.balances + self.annuity_reserves
 
     def step(
-        self, inflation: Amount, retiring: Floats, contributions: Floats, claims: Floats, is_pooled: bool
+        self,
+        inflation: Amount,
+        retiring: Floats,
+        contributions: Floats,
+        claims: Floats,
+        is_pooled: bool,
+        setbacks: PoolSetbacks = NO_SETBACKS,
     ) -> None:
         """Pass a year, in which the share `retiring` of each cohort's balances buys annuities.
 
@@ -35,7 +56,9 @@ class Pools:
         rate = nominal(self.rates, np.expand_dims(inflation, -1))
         self.opening, self.credited, self.contributions = self.owed, self.owed * rate, contributions
         reserves = (self.annuity_reserves + retiring * self.balances) * (1 + rate)
-        self.balances = (1 - retiring) * self.balances * (1 + rate) + contributions
+        self.setbacks = PoolSetbacks(*(share * self.balances for share in setbacks))
+        written_off = self.setbacks.defaulted + self.setbacks.lost
+        self.balances = (1 - retiring) * self.balances * (1 + rate) + contributions - written_off
         self.annuities = (reserves + is_pooled * self.balances) * self._share_due(claims)
         self.annuity_reserves = reserves - self.annuities
 

@@ -52,7 +52,7 @@ def stylized_fund(life: StylizedLife, real_return: float, contribution_rates: Fl
     born, swap, rows = fund.pools.birth_years, Swap(fund), []
     retirement, weight = born + float(RETIREMENT_AGE), np.ones(len(born))
     death = retirement + life.retired_years
-    accounts = NewFundAccounts(books, fund.pools, len(born), life_tables(born, weight, death))
+    accounts = NewFundAccounts(books, fund.pools, born, life_tables(born, weight, death))
     for year, rate in zip(books.years, contribution_rates, strict=True):
         earnings = _is_working(life, year - born) * (1 + life.wage_growth) ** (year - books.years.start)
         alive = np.flatnonzero((born <= year) & (death > year))

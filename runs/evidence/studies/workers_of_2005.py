@@ -112,7 +112,7 @@ def benefit_shares(rules: Rules, birth_year: int, table: LifeTable) -> pd.DataFr
     )
     taxable, ones = careers(current, birth_year, RETIREMENT_AGE), np.ones(len(EARNERS))
     tables = LifeTable(*(np.broadcast_to(each, (YEARS, AGES)) for each in table))
-    accounts = PersonalAccounts(Books(rules, economy_of_2005()), len(EARNERS), tables)
+    accounts = PersonalAccounts(Books(rules, economy_of_2005()), np.full(len(EARNERS), birth_year), tables)
     workers = Savers(
         0, np.arange(len(EARNERS)), np.full(len(EARNERS), birth_year), ones, ones, ones, ones * np.inf
     )

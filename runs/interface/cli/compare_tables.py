@@ -92,7 +92,7 @@ def for_people(
             _print_years(comparison, table)
             _print_caveats(comparison)
         elif name == "tax_changes":
-            _print_taxes(table)
+            _print_taxes(table, int(comparison.base.rules.dollar_year[-1]))
         elif name == "poverty_changes":
             _print_poverty(table, comparison.years, tables["lifetime_changes"].basis.iloc[0])
         elif name == "lifetime_changes":
@@ -166,7 +166,7 @@ def _print_years(comparison: Comparison, table: pd.DataFrame) -> None:
         _print_key(rows)
 
 
-def _print_taxes(table: pd.DataFrame) -> None:
+def _print_taxes(table: pd.DataFrame, dollar_year: int) -> None:
     for year, part in table.groupby("year"):
         if not (part.percent_with_cut + part.percent_with_rise).any():
             continue
@@ -175,7 +175,9 @@ def _print_taxes(table: pd.DataFrame) -> None:
             + [_written(row[name], style) for name, (_, style) in _TAXES.items()]
             for row in in_reading_order(part[part.characteristic.isin(HEADLINE_GROUPS)])
         ]
-        title = f"{year}, taxpayers 31 and over: who pays less or more, and the change in 2026 dollars"
+        title = (
+            f"{year}, taxpayers 31 and over: who pays less or more, and the change in {dollar_year} dollars"
+        )
         print_table(Rows(["", *(heading for heading, _ in _TAXES.values())], rows), Format.table, title)
         _print_key(rows)
 

@@ -1,5 +1,6 @@
 """`bendpoint explain`: one simulated life."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -31,6 +32,9 @@ def explain(
     seed: SeedOption = defaults.SEED,
     settings: SetOption = None,
     delay: DelayOption = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Draw the life in this HTML file.")
+    ] = None,
     table: TableOption = None,
     format: FormatOption = Format.table,
 ) -> None:
@@ -38,7 +42,7 @@ def explain(
 
     Each scenario is shown beside current law. Nothing is stored.
     """
-    from ...calculator.explain import explain as tables_of
+    from ..report.life import explain as tables_of
     from .terminal import progress_bar
 
     with progress_bar() as progress:
@@ -49,8 +53,12 @@ def explain(
             sample=sample,
             seed=seed,
             set=with_delay(settings, delay),
+            output=output,
             progress=progress,
         )
+    if output:
+        print_note(f"Wrote {output}.", format)
+        return
     names = tables["steps"].scenario.unique().tolist()
     if names[0] != defaults.SCENARIO:
         print_note(f"{names[0]} draws other people than current law, so it is shown alone.", format)
@@ -79,5 +87,7 @@ def _side_by_side(years: "pd.DataFrame", names: list[str]) -> "pd.DataFrame":
         own = years.loc[years.scenario == name].set_index("year")
         suffix = "" if name == names[0] else ", reform" if len(names) == 2 else f", {name}"
         shown[f"Tax{suffix}"], shown[f"Benefits{suffix}"] = own.payroll_tax, own.benefits
+        if own.account_balance.any():
+            shown[f"Account{suffix}"] = own.account_balance
     shown["Paid as"] = first.benefit_type.map(lambda kind: kind.replace("_", " "), na_action="ignore")
     return shown.mask(shown.eq(0) & (shown.columns != "Age")).reset_index(names="Year")

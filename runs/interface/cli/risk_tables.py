@@ -84,6 +84,7 @@ def print_risk(analysis: Analysis, format: Format, table: str | None) -> None:
             f"A year of retirement in the middle quintile, {analysis.run.rules.dollar_year[-1]:.0f} dollars"
         )
         print_table(_cohorts(analysis), format, title)
+        _print_members(analysis)
         if analysis.base:
             _print_pairs(analysis, analysis.base.scenario)
     if len(checks := analysis.table("risk_checks")):
@@ -138,6 +139,18 @@ def _cohorts(analysis: Analysis) -> pd.DataFrame:
             row["probability"], row["standard_error"]
         )
     return table.rename_axis("born").reset_index()
+
+
+def _print_members(analysis: Analysis) -> None:
+    """Decades are pooled, since few members of each cohort are followed."""
+    rows = analysis.table("risk_members").query("basis == 'payable'")
+    rows = rows.assign(born=rows.birth_year // 10 * 10).query("born in (1990, 2010, 2030)")
+    if len(rows):
+        table = rows.pivot_table("probability", ["born", "earnings_quintile"], "outcome")
+        table = table.reindex(columns=["under_scheduled", "under_payable", "in_poverty"])
+        table = (100 * table).map("{:.0f}".format).rename(index="{}s".format, level="born").reset_index()
+        title = "A retired member's chances, %, with benefits as payable"
+        print_table(table.rename(columns=lambda name: name.replace("_", " ")), Format.table, title)
 
 
 def _print_pairs(analysis: Analysis, base: str) -> None:

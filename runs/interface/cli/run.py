@@ -1,8 +1,11 @@
 """`bendpoint run`."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
+import typer
+
+from ....calibration.support.errors import InputError
 from ...store import defaults
 from .options import (
     DatabaseOption,
@@ -55,6 +58,12 @@ def run(
     delay: DelayOption = None,
     people: PeopleOption = True,
     finances_only: FinancesOnlyOption = False,
+    histories: Annotated[
+        str | None,
+        typer.Option(
+            metavar="YEARS", help="Store person_years for these birth years: 1975, 1970-1979 or all."
+        ),
+    ] = None,
     replicates: ReplicatesOption = 1,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -64,11 +73,13 @@ def run(
     import pandas as pd
 
     from ...results.running.jobs import Job
-    from ...results.running.stored_runs import run_job
+    from ...results.running.stored_runs import run_job, with_histories
     from ...scenarios import load_scenario
     from ...store.database import Store
     from .terminal import above_progress, progress_bar
 
+    if histories is not None and (replicates != 1 or scheduler):
+        raise InputError("--histories is for one sample, run here; leave out --replicates and --scheduler")
     loaded = [
         load_scenario(each, db, with_delay(settings, delay)) for each in scenarios or [defaults.SCENARIO]
     ]
@@ -82,7 +93,7 @@ def run(
     for place, scenario in enumerate(loaded):
         with progress_bar() as progress:
             if replicates == 1 and scheduler is None:
-                job = Job.checked(scenario, sample, seed, people, finances_only)
+                job = with_histories(Job.checked(scenario, sample, seed, people, finances_only), histories)
                 done = run_job(
                     Store(db),
                     job,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...results.comparison.effects import BIRTH_DECADE, YEAR
+from ...results.comparison.plans import unfinanced
 from ...results.groups.labels import HEADLINE_GROUPS, group_label, in_reading_order
 from ...scenarios.cautions import caveats
 from ..summaries import FIFTHS
@@ -78,7 +79,9 @@ def winners_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Sectio
     ]
     for each in comparisons:
         paragraphs += [
-            f"In {in_sentence(each.reform)}, {text}" for text in caveats(each.reform.rules, baseline.rules)
+            f"In {in_sentence(each.reform)}, {text}"
+            for text in caveats(each.reform.rules, baseline.rules)
+            + unfinanced(baseline.table("treasury"), each.reform.table("treasury"))
         ]
     tables = [_groups_table(each) for each in comparisons if len(each.table("benefit_changes"))]
     if len(tables) < len(comparisons):
@@ -104,7 +107,7 @@ def _groups_table(comparison: Compared) -> TextTable:
         "percent_with_rise": ("% with a rise", ".0f"),
         "percent_change": ("% change, as scheduled", "+z.1f"),
         "payable": ("% change, as payable", "+z.1f"),
-        "tax": ("Workers' tax, 2026 dollars", "+z,.0f"),
+        "tax": (f"Workers' tax, {comparison.reform.rules.dollar_year[-1]:.0f} dollars", "+z,.0f"),
     }
     title = f"{comparison.reform.scenario} in {YEAR}: benefits from 60, and the yearly tax of workers over 30"
     return _by_group(rows.reset_index(), columns, title)

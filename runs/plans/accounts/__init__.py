@@ -10,7 +10,7 @@ YEARS = View(
     key={"year": int},
     values=floats("carved_out added_on investment_return fees bequests recovered annuities offsets")
     | floats("guarantees underwriting balances annuity_reserves assets")
-    | floats("transition_debt transition_debt_pct_gdp"),
+    | floats("transition_debt transition_debt_pct_gdp withdrawals inheritances"),
     about="one row per run and year: the books of personal accounts",
 )
 

@@ -1,7 +1,7 @@
 """A few account holders of each cohort, carried along every path for what is not linear in a person.
 
 The offset's cap and the guarantee bend at each person's own amounts, so cohort totals cannot be re-priced
-alone. A retiree is summed up by what they get in an average year of retirement, in 2026 dollars.
+alone. A retiree is summed up by what they get in an average year of retirement, in constant dollars.
 """
 
 from typing import NamedTuple
@@ -16,12 +16,15 @@ from ....institutions.finance.annuities import share_of
 from ....institutions.finance.markets import Returns
 from ....institutions.plans.accounts import terms
 from ...engine.simulation import Simulation
+from ...results.views.cross_sections import Survey
 from ...risks.retirees import retired_by_age
 from ..incomes import wage_indexed_benefits
 from .plan import Accounts
 
 RETIREES_CARRIED = 16  # in each quintile of a cohort
 DEATHS_CARRIED = 16
+_ALL_BUT = 1 - 1e-6  # rounding is no loss
+POVERTY_AGE = 72  # everyone has had a whole year of retirement
 
 
 class Drivers(NamedTuple):
@@ -42,6 +45,21 @@ class Lifetime(NamedTuple):
     shortfall: Floats  # the share of members whose annuity is below their notional one
 
 
+class Standing(NamedTuple):
+    """Each carried member's average year of retirement, as [path, member]."""
+
+    income: Floats
+    indexed: Floats  # the part of it that OASI pays
+    scheduled: Floats  # without accounts or price indexing
+
+
+class PayableShares(NamedTuple):
+    """Over a cohort's retirement."""
+
+    with_accounts: Floats  # as [path, 1]
+    without: float
+
+
 def evenly_spaced(eligible: Flags, size: Floats, weight: Floats, most: int) -> tuple[Ints, Floats]:
     """Members spread through the order of `size`, and weights with which they stand for everyone's total."""
     rows = np.flatnonzero(eligible)
@@ -54,6 +72,9 @@ class Savings:
     """Some members' contributions, each up to the year in which their account closes."""
 
     def __init__(self, run: Simulation, birth_year: int, person_id: Ints, closing_year: Ints) -> None:
+        kinds = next(each for each in run.plans if isinstance(each, Accounts)).accounts.portfolios.kind[
+            person_id
+        ]
         rules, law, life = run.rules, run.law, slice(birth_year, birth_year + AGES)
         earnings = run.benefits.earnings[person_id] * law.awi[life]
         taxable = taxable_part(law[life], earnings) * (np.arange(YEARS)[life] <= closing_year[:, None])
@@ -65,11 +86,14 @@ class Savings:
         self._rules, self._years = rules, slice(birth_year + first_age, birth_year + self._ages[-1] + 1)
         self._paid_in = paid_in[:, self._ages].T
         self._charged = (carved_out * rules.account_offset_share[-1])[:, self._ages].T
+        self._holders = [
+            (terms.stock_shares(rules)[kind, self._ages], kinds == kind) for kind in set(kinds.tolist())
+        ]
         self.closing_year, self._closing_prices = closing_year, run.economy.cpi[closing_year]
 
     def real_balances(self, drivers: Drivers) -> tuple[Floats, Floats]:
         """The actual and the notional account at closing, as [path, member]."""
-        growth = terms.account_growth(self._rules, drivers.returns, self._years, self._ages)
+        rules, returns = self._rules, Returns(*(each[..., self._years] for each in drivers.returns))
         prices = self._closing_prices * drivers.cpi[..., self.closing_year]
 
         def at_closing(paid_in: Floats, yearly_growth: Floats) -> Floats:
@@ -77,7 +101,10 @@ class Savings:
             first_years_dollars = drivers.contributions[..., self._years] / index @ paid_in
             return first_years_dollars * index[..., self.closing_year - self._years.start] / prices
 
-        return at_closing(self._paid_in, growth.after_fees), at_closing(self._charged, growth.notional)
+        kept, actual = 1 - rules.account_fee[self._years], np.zeros(prices.shape)
+        for stocks, holds in self._holders:
+            actual += at_closing(self._paid_in * holds, terms.gross_growth(rules, returns, stocks) * kept)
+        return actual, at_closing(self._charged, terms.notional_growth(rules, drivers.returns, self._years))
 
 
 class CarriedDeaths:
@@ -100,15 +127,17 @@ class CarriedRetirees:
     """Some from each quintile. A cohort that does not retire on the ledger has none."""
 
     def __init__(
-        self, run: Simulation, plan: Accounts, birth_year: int, quintiles: Ints, retires: bool
+        self, survey: Survey, plan: Accounts, birth_year: int, quintiles: Ints, retires: bool
     ) -> None:
+        run = survey.simulation
         rows, retired = run.lives.cohort(birth_year), retired_by_age(run, birth_year)
         years, real = retired.sum(axis=1), (retired > 0) / run.economy.cpi[birth_year : birth_year + AGES]
         indexed, scheduled = (
             share_of((paid[rows] * real).sum(axis=1), years)
             for paid in (run.benefits.paid, wage_indexed_benefits(run))
         )
-        annuity, weight = plan.accounts.annuity[rows] * (years > 0) * retires, run.lives.people.weight[rows]
+        annuity, owed = plan.accounts.bought[:, rows] * (years > 0) * retires
+        weight = run.lives.people.weight[rows]
         picks = [
             evenly_spaced(
                 (annuity > 0) & (quintiles[rows] == each),
@@ -124,8 +153,9 @@ class CarriedRetirees:
             run.rules,
             Savings(run, birth_year, rows.start + picked, last_saving_year),
         )
-        balance, _ = self._savings.real_balances(Drivers(run.system.books.returns, *np.ones((2, YEARS))))
-        self._annuity_per_dollar = share_of(annuity[picked], balance)
+        # Each one's own fee, luck, divorce and inheritance stay as they were in the run.
+        balances = self._savings.real_balances(Drivers(run.system.books.returns, *np.ones((2, YEARS))))
+        self._per_dollar = list(map(share_of, (annuity[picked], owed[picked]), balances))
         self._quintile = quintiles[rows][picked]
         self._indexed = indexed[picked]
         self._scheduled = scheduled[picked]
@@ -133,20 +163,51 @@ class CarriedRetirees:
         self._group_years = (weight * years[picked])[:, None] * in_group
         self._group_share = share_of(in_group * 1.0, in_group.sum(axis=0))
 
-    def lifetime(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
-        """`indexed` and `scheduled` multiply real benefits, and are [path, quintile]."""
-        annuity, owed = (
-            balance * self._annuity_per_dollar for balance in self._savings.real_balances(drivers)
-        )
+        paid = self._income(annuity[picked], owed[picked], self._indexed, self._scheduled)[-1]
+        is_counted = survey.is_here(rows.start + picked, birth_year + POVERTY_AGE)
+        self._poor_under = np.zeros(len(picked))  # the benefit at which the family's income meets its line
+        if is_counted.any():
+            budgets = survey.budgets(rows.start + picked[is_counted], birth_year + POVERTY_AGE, False)
+            self._poor_under[is_counted] = paid[is_counted] - (budgets.family_income - budgets.poverty_line)
+        counted = in_group * is_counted[:, None] * 1.0
+        self._counted_share = np.where(counted.any(axis=0), share_of(counted, counted.sum(axis=0)), np.nan)
+
+    def _income(
+        self, annuity: Floats, owed: Floats, indexed: Floats, scheduled: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """The offset, the guarantee, and all that a member gets."""
         offset, guarantee = terms.offset_and_guarantee(
-            self._rules,
-            scheduled=self._scheduled * scheduled[:, self._quintile],
-            indexed=self._indexed * indexed[:, self._quintile],
-            annuity=annuity,
-            notional_annuity=owed,
+            self._rules, scheduled=scheduled, indexed=indexed, annuity=annuity, notional_annuity=owed
         )
+        return offset, guarantee, indexed + annuity - offset + guarantee
+
+    def lifetime(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> tuple[Lifetime, Standing]:
+        """`indexed` and `scheduled` multiply real benefits, and are [path, quintile]."""
+        annuity, owed = map(np.multiply, self._savings.real_balances(drivers), self._per_dollar)
+        indexed, scheduled = (
+            self._indexed * indexed[:, self._quintile],
+            self._scheduled * scheduled[:, self._quintile],
+        )
+        offset, guarantee, income = self._income(annuity, owed, indexed, scheduled)
         gap = (guarantee + annuity - offset) * (guarantee > 0) if guarantee.any() else guarantee
-        return Lifetime(
+        lived = Lifetime(
             *(each @ self._group_years for each in (annuity, offset, guarantee, gap)),
-            shortfall=(annuity < owed * (1 - 1e-9)) @ self._group_share,
+            shortfall=(annuity < owed * _ALL_BUT) @ self._group_share,
+        )
+        return lived, Standing(income, indexed, scheduled)
+
+    def chances(self, standing: Standing, payable: PayableShares) -> Floats:
+        """The shares of members with each of `MEMBER_OUTCOMES`, as [outcome, path, quintile]."""
+        income, indexed, scheduled = standing
+        return np.array(
+            [
+                each
+                for paid in (income, income - indexed * (1 - payable.with_accounts))
+                for each in (
+                    (paid < scheduled * _ALL_BUT) @ self._group_share,
+                    (paid < scheduled * payable.without * _ALL_BUT) @ self._group_share,
+                    (paid < self._poor_under) @ self._counted_share,
+                )
+            ],
+            dtype=np.float32,
         )

@@ -7,6 +7,7 @@ import numpy as np
 from ....agents.cohort.extras import INCOME, TAXES
 from ....agents.cohort.members import Members
 from ....agents.plans.accounts import PersonalAccounts
+from ....agents.plans.savers import savers_among
 from ....calibration.support.arrays import Floats
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
@@ -15,7 +16,7 @@ from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, TREASURY
 from ....institutions.finance.system import System
 from ....institutions.plans.accounts.provider import PERSONAL_ACCOUNTS, AccountProvider, AccountTotals
-from ....institutions.rules import Rules
+from ....institutions.rules import Rules, current_law
 from ...engine.plans import Chart, Measure, Outcome, Plan, Promise, Results, StoredRun
 from ..figures import lasting_from, shares_of_gdp, yearly
 from ..incomes import (
@@ -24,9 +25,8 @@ from ..incomes import (
     income_tables,
     incomes_by_quintile,
 )
-from ..wage_indexed import wage_indexed
 
-GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples spread participants evenly through a cohort
+FAMILY_RULES = "account_divorce_split", "account_survivor_share", "account_heirs"
 _STEPS = {
     "balance": "Account balance",
     "annuity": "Account annuity",
@@ -75,18 +75,17 @@ class Accounts(Plan):
         rules, year = self.books.rules, members.year
         if not self.by_cohort:
             self._enrol(members)
-        members, savers = self.membership.savers(members)
-        savers = savers._replace(
-            earnings=savers.earnings * self.takes_part(savers.person_id, savers.birth_year)
-        )
-        guaranteed = (
-            wage_indexed(members.rolls, self.books, year) if rules.account_guarantee[-1] else members.rolls
-        )
-        scheduled = guaranteed.world.benefit[members.person_id]
+        with_family = any(rules.differs(name, current_law()) for name in FAMILY_RULES)
+        members = members if with_family else self.membership.of_age(members)
+        savers = savers_among(members, self.takes_part, with_family)
+        if rules.choice("account_disabled") == "at onset":
+            savers = savers._replace(retirement=np.minimum(savers.retirement, members.disabled_from))
+        scheduled = self.wage_indexed_benefit(members) if rules.account_guarantee[-1] else members.benefit
         done = self.accounts.step(savers, scheduled, members.benefit)
 
-        members.add(INCOME, done.annuity - done.offset + done.guarantee)
+        members.add(INCOME, done.annuity - done.offset + done.guarantee + done.paid_once)
         members.add(TAXES, done.added_on)
+        members.record_accounts(done.paid_in, self.accounts.actual.dollars)
         payments = {"annuity": done.annuity, "benefit_offset": done.offset, "guarantee": done.guarantee}
         self.membership.note_first_year(
             savers, self.accounts.careers, self.books.economy.cpi[year], **payments
@@ -100,14 +99,11 @@ class Accounts(Plan):
 
     def _enrol(self, members: Members) -> None:
         self.membership = Membership(members, int(self.books.rules.account_first_cohort[-1]))
-        self.accounts = PersonalAccounts(self.books, members.population, self.membership.life_tables)
-        members.extras.notes |= {"balance": self.accounts.annuitized, "bequest": self.accounts.bequest}
-        lives = members.rolls.lives
-        place = np.arange(members.population) - lives.starts[lives.people.birth_year - FIRST_COHORT]
-        self._draws = (lives.people.birth_year + place) * GOLDEN_RATIO % 1
-
-    def takes_part(self, person_id: np.ndarray, birth_year: np.ndarray | int) -> np.ndarray:
-        return self._draws[person_id] < self.books.rules.account_participation[birth_year]
+        self.accounts = PersonalAccounts(self.books, members.everyone.birth_year, self.membership.life_tables)
+        self.takes_part = self.accounts.portfolios.joining(
+            self.books.rules, self.books.returns, members.everyone
+        )
+        members.notes.update(balance=self.accounts.annuitized, bequest=self.accounts.bequest)
 
     def results(self, outcome: Outcome) -> Results:
         finances = self.finances()

@@ -1,5 +1,8 @@
 """Personal accounts on other paths: each cohort's flows in the run, moved as its carried members' move."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ....agents.sample.ranks import QUINTILES
@@ -7,22 +10,37 @@ from ....calibration.economy.projection import Economy
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.timeline import FIRST_COHORT, FIRST_WORKING_AGE, YEARS
 from ....institutions.finance.annuities import share_of
+from ....institutions.finance.ledger import OASI
 from ....institutions.finance.system import System
 from ....institutions.plans.accounts.provider import AccountTotals
 from ....institutions.plans.accounts.terms import contribution_caps
-from ...engine.simulation import Simulation
-from ...risks.plans import OnPaths, Paths, Repricing
+from ...engine.simulation import Simulation, under_current_law
+from ...results.views.cross_sections import Survey
+from ...risks.plans import MEMBER_OUTCOMES, OnPaths, Paths, Repricing
 from ...risks.retirees import Retirements, retiring_cohorts
-from .carried import CarriedDeaths, CarriedRetirees, Drivers, Lifetime
+from .carried import CarriedDeaths, CarriedRetirees, Drivers, Lifetime, PayableShares, Standing
 from .plan import Accounts
 
 
 class AccountsOnPaths(OnPaths):
     """Its flows do not depend on any fund, so the provider is given them all before the first year."""
 
-    def __init__(self, plan: Accounts, paths: Paths, income: Floats, shortfall: Floats) -> None:
+    def __init__(
+        self,
+        plan: Accounts,
+        paths: Paths,
+        income: Floats,
+        shortfall: Floats,
+        chances: Callable[[Floats], Floats],
+    ) -> None:
         super().__init__(plan, paths, {})
-        self._income, self.shortfall = income, shortfall
+        self._income, self._shortfall, self._chances = income, shortfall, chances
+
+    def members_chances(self, payable: Floats) -> dict[str, Floats]:
+        return {
+            "shortfall": self._shortfall,
+            **dict(zip(MEMBER_OUTCOMES, self._chances(payable), strict=True)),
+        }
 
     def retirees_income(self, real_benefits: Floats) -> Floats:
         return self._income
@@ -44,10 +62,13 @@ class AccountsRepricing(Repricing):
 
     def probe(self, sample: Simulation, quintiles: Ints) -> None:
         plan = next(each for each in sample.plans if isinstance(each, Accounts))
-        self._benefits = Retirements.of(sample, quintiles).benefits
+        retirements, survey = Retirements.of(sample, quintiles), Survey(sample, keeps_years=False)
+        shares, horizon = under_current_law(self._rules, sample.lives).payable.shares[OASI], sample.horizon
+        self._payable_without = shares[np.minimum(np.arange(YEARS), horizon)] @ retirements.timing
+        self._benefits = retirements.benefits
         self._deaths = [CarriedDeaths(sample, plan, year) for year in self._cohorts.tolist()]
         self._retirees = [
-            CarriedRetirees(sample, plan, year, quintiles, year in self._retiring)
+            CarriedRetirees(survey, plan, year, quintiles, year in self._retiring)
             for year in self._cohorts.tolist()
         ]
         died = np.concatenate([each.savings.closing_year for each in self._deaths])
@@ -55,7 +76,7 @@ class AccountsRepricing(Repricing):
         as_in_run = Drivers(sample.system.books.returns, *np.ones((2, 1, YEARS)))
         ones = np.ones((1, len(self._retiring), QUINTILES))
         self._in_run, self._recovered_in_run = (
-            self._lifetimes(as_in_run, ones, ones),
+            self._lifetimes(as_in_run, ones, ones)[0],
             self._recovered(as_in_run),
         )
 
@@ -65,7 +86,7 @@ class AccountsRepricing(Repricing):
         scheduled = paths.retirees.wage_indexed_awards(prices) * real_colas
         contributions = paths.payroll.capped_price(prices.economy, prices.law, self._earnings_at_cap)
         drivers = Drivers(prices.returns, prices.cpi, contributions)
-        lived, plan = self._lifetimes(drivers, indexed, scheduled), Accounts(system)
+        (lived, standings), plan = self._lifetimes(drivers, indexed, scheduled), Accounts(system)
         for name, dollars in self._flows(
             lived, drivers, prices.benefits.colas, real_colas[:, self._places, 0]
         ).items():
@@ -76,7 +97,19 @@ class AccountsRepricing(Repricing):
         income[:, retiring] = (lived.annuities - lived.offsets + lived.guarantees)[:, self._retires]
         with_annuity = np.where(self._in_run.annuities > 0, lived.shortfall, np.nan)
         shortfall[:, retiring] = with_annuity[:, self._retires]
-        return AccountsOnPaths(plan, paths, share_of(income, self._benefits), shortfall)
+        return AccountsOnPaths(
+            plan, paths, share_of(income, self._benefits), shortfall, partial(self._chances, standings)
+        )
+
+    def _chances(self, standings: list[Standing], payable: Floats) -> Floats:
+        """As [outcome, path, cohort, quintile], from the payable share as [path, cohort, 1]."""
+        chances = np.full((len(MEMBER_OUTCOMES), *payable.shape[:2], QUINTILES), np.nan, np.float32)
+        for cohort in np.flatnonzero(self._retires):
+            place, has_members = self._places[cohort], self._in_run.annuities[0, cohort] > 0
+            shares = PayableShares(payable[:, place], float(self._payable_without[place]))
+            found = self._retirees[cohort].chances(standings[cohort], shares)
+            chances[:, :, place] = np.where(has_members, found, np.nan)
+        return chances
 
     def _earnings_at_cap(self, economy: Economy) -> Floats:
         return contribution_caps(self._rules, economy.awi) / np.maximum(self._rules.account_rate, 1e-9)
@@ -85,13 +118,16 @@ class AccountsRepricing(Repricing):
         """By path and year of the ledger."""
         return np.hstack([each.recovered(drivers) for each in self._deaths]) @ self._died_in
 
-    def _lifetimes(self, drivers: Drivers, indexed: Floats, scheduled: Floats) -> Lifetime:
-        """As [path, cohort, quintile]."""
+    def _lifetimes(
+        self, drivers: Drivers, indexed: Floats, scheduled: Floats
+    ) -> tuple[Lifetime, list[Standing]]:
+        """Totals as [path, cohort, quintile], and each cohort's members."""
         found = [
             carried.lifetime(drivers, indexed[:, place], scheduled[:, place])
             for place, carried in zip(self._places, self._retirees, strict=True)
         ]
-        return Lifetime(*(np.stack(each, axis=1) for each in zip(*found, strict=True)))
+        lived, standings = zip(*found, strict=True)
+        return Lifetime(*(np.stack(each, axis=1) for each in zip(*lived, strict=True))), list(standings)
 
     def _flows(
         self, lived: Lifetime, drivers: Drivers, colas: Floats, real_colas: Floats

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ....agents.cohort.members import Members
-from ....agents.plans.investment_tax import Terms, charge
+from ....agents.plans.investment_tax import Terms, own_taxes
 from ....calibration.people.assumed import REALIZED_GAINS, TAXED_INVESTMENT
 from ....institutions.finance.books import Institution
 from ....institutions.finance.ledger import OASI, WORKERS
@@ -35,7 +35,7 @@ class InvestmentTax(Plan):
         return {}
 
     def deal(self, members: Members) -> None:
-        rules, year, rolls = self.books.rules, members.year, members.rolls
+        rules, year = self.books.rules, members.year
         if self._drafted_from is not rules:
             names = "investment_tax_threshold", "investment_tax_threshold_joint"
             thresholds = (
@@ -50,11 +50,12 @@ class InvestmentTax(Plan):
             self._terms = np.column_stack(
                 [rules.investment_tax_rate, rules.business_tax_rate, *thresholds, taxed]
             )
-            self._drafted_from, self._owed = rules, np.zeros(members.population)
+            self._drafted_from = rules
         terms = Terms(*self._terms[year].tolist())
         if terms.investment_rate or terms.business_rate:
-            rolls.run(charge, rolls.living(year), year, terms, self._owed)
-            members.transfer(WORKERS, OASI, KIND, self._owed[members.person_id])
+            owed, incomes = np.zeros(len(members.person_id)), members.capital_income
+            owed[incomes.index] = own_taxes(terms, incomes)
+            members.transfer(WORKERS, OASI, KIND, owed)
 
     def results(self, outcome: Outcome) -> Results:
         books = self.books

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from ....agents.cohort.extras import INCOME
+from ....agents.cohort.extras import INCOME, TAXES
 from ....agents.cohort.members import Members
 from ....agents.plans.new_fund import CohortYear, Experience, NewFundAccounts
+from ....agents.plans.savers import savers_among
 from ....calibration.support.arrays import Flags, Floats
 from ....calibration.support.timeline import YEARS
 from ....institutions.finance.annuities import share_of
@@ -22,7 +23,13 @@ from ..incomes import Membership, income_charts, income_tables, incomes_by_quint
 from .history import History
 from .results import new_fund_results
 
-_STEPS = {"new_fund_balance": "New Fund balance", "new_fund_annuity": "New Fund annuity"}
+_STEPS = {
+    "new_fund_balance": "New Fund balance",
+    "new_fund_annuity": "New Fund annuity",
+    "loan_interest_saved": "Interest saved on loans",
+    "loans_defaulted": "Loans written off",
+    "lost_by_provider": "Lost by a provider",
+}
 _CHARTS = {
     "Who pays the pensions": {
         "scheduled_cost_pct": "Scheduled cost",
@@ -78,11 +85,14 @@ class NewFundPlan(Plan):
             return
         if year == self.fund.first_year:
             self._enrol(members)
-        members, savers = self.membership.savers(members)
+        members = self.membership.of_age(members)
+        savers = savers_among(members, members.everyone.may_be_insured)
         expected = self._expected_claims(members) if self.accounts.is_pooled else None
         brought: CohortYear = self.accounts.step(
             savers, self.books.rules.new_fund_contribution[year], expected
         )
+        members.record_accounts(self.accounts.contributions, self.accounts.balances.dollars)
+        members.add(TAXES, -self.accounts.defaulted)  # a contribution that the borrower has had back
 
         claims = members.old_age_benefit * (year > self.fund.first_year)
         cohort_claims = savers.by_cohort(claims)
@@ -102,9 +112,15 @@ class NewFundPlan(Plan):
     def _enrol(self, members: Members) -> None:
         self.membership = Membership(members, int(self.fund.pools.birth_years[0]))
         tables = self.membership.life_tables
-        self.accounts = NewFundAccounts(self.books, self.fund.pools, members.population, tables)
+        self.accounts = NewFundAccounts(self.books, self.fund.pools, members.everyone.birth_year, tables)
         self._experience = Experience(self.books, tables)
-        members.extras.notes["new_fund_balance"] = self.accounts.annuitized
+        borrowers = self.accounts.borrowers
+        members.notes.update(
+            new_fund_balance=self.accounts.annuitized,
+            loan_interest_saved=borrowers.interest_saved,
+            loans_defaulted=borrowers.defaulted,
+            lost_by_provider=borrowers.lost,
+        )
 
     def _expected_claims(self, members: Members) -> Floats:
         """No annuity is paid in the Fund's first year."""

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ....agents.plans.savers import paid_from, years_retired
+from ....agents.plans.savers import years_retired
+from ....agents.sample.everyone import paid_from
 from ....agents.sample.ranks import QUINTILES
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.timeline import AGES
@@ -78,7 +79,14 @@ class PoolsOnPaths(OnPaths):
             return
         paid_in = history.contributions[:, year] * prices.payroll.taxable[:, year, None]
         inflation = prices.returns.inflation[:, year]
-        pools.step(inflation, brought.retiring, paid_in, brought.expected_claims, self._run.is_pooled)
+        pools.step(
+            inflation,
+            brought.retiring,
+            paid_in,
+            brought.expected_claims,
+            self._run.is_pooled,
+            brought.setbacks,
+        )
         if self._run.is_pooled:
             return
         benefits = self._awards * prices.benefits.colas[:, year, None]

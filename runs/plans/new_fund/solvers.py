@@ -65,4 +65,5 @@ def _as_in_the_paper(rules: Rules) -> bool:
     """The transition's sums hold when all of OASI's money, and the Fund's, earns one guaranteed rate."""
     switches = (rules.new_fund_swap, rules.new_fund_pools_reserves, rules.new_fund_lends)
     one_rate = all(switch[-1] for switch in switches) and not rules.new_fund_reset_step[-1]
-    return one_rate and rules.choice("new_fund_annuities") == "pooled"
+    has_losses = rules.new_fund_loan_default_rate.any() or rules.new_fund_failure_rate.any()
+    return one_rate and not has_losses and rules.choice("new_fund_annuities") == "pooled"

@@ -10,9 +10,14 @@ OUTLAYS = ["benefits", "ssi", "other_outlays"]
 
 
 def budget(annual: pd.DataFrame, treasury: pd.DataFrame) -> pd.DataFrame:
-    """By calendar year, in dollars, with scheduled benefits and before interest. It takes those two views."""
+    """By calendar year, in dollars, with benefits as the run pays them, before interest."""
     funds = annual[annual.fund == "oasdi"].set_index("year").loc[FIRST_PROJECTED_YEAR:]
     treasury = treasury.set_index("year")
+    cuts = treasury[["benefit_cuts", "benefit_tax_cuts"]].astype(float).fillna(0)
+    funds = funds.assign(
+        benefits=funds.benefits - cuts.benefit_cuts,
+        tax_on_benefits=funds.tax_on_benefits - cuts.benefit_tax_cuts,
+    )
     parts = pd.DataFrame(
         {
             "payroll_tax": funds.payroll_tax,

@@ -26,7 +26,7 @@ from ..running.stored_runs import Run, find, remember, save
 from ..running.workers import Failure, completed
 from .effects import provision_effects
 from .pairs import Pair
-from .plans import treasury_changes
+from .plans import treasury_changes, unfinanced
 from .replicates import pool_changes
 from .solvency import TOTALS, changes_in_totals
 
@@ -50,7 +50,8 @@ class Comparison:
     @property
     def caveats(self) -> list[str]:
         """What the tables of people leave out, such as a tax that they charge to nobody."""
-        return caveats(self.reform.rules, self.base.rules)
+        budgets = self.base.table("treasury"), self.reform.table("treasury")
+        return caveats(self.reform.rules, self.base.rules) + unfinanced(*budgets)
 
     @checked
     def table(self, view: str) -> pd.DataFrame:

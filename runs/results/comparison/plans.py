@@ -20,6 +20,18 @@ def treasury_changes(base: Run, reform: Run) -> pd.DataFrame:
     return treasury.assign(change=treasury.reform - treasury.base)
 
 
+def unfinanced(base: pd.DataFrame, reform: pd.DataFrame) -> list[str]:
+    """From two `treasury` views, a sentence on what the reform's gains leave out, if anything."""
+    before, after = (each.set_index("year").unfinanced_per_worker.astype(float) for each in (base, reform))
+    change = (after - before).round()
+    if (change := change[change > 0]).empty:
+        return []
+    return [
+        f"for each worker, ${change.mean():,.0f} a year in constant dollars is charged to nobody, "
+        f"in {len(change)} of the years from {change.index[0]} to {change.index[-1]}."
+    ]
+
+
 def compared_views() -> dict[str, Callable[[pd.DataFrame, int], tuple[str, pd.DataFrame]]]:
     return {view: shown for plan in installed_plans().values() for view, shown in plan.compared.items()}
 

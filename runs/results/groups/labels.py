@@ -5,11 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from ....calibration.people.traits import EDUCATIONS, NATIVITIES, RACES
+from ....calibration.people.traits import EDUCATIONS, MARITAL_STATUSES, NATIVITIES, RACES
 
 AGE_BANDS = {0: "under 60", 60: "60-69", 70: "70-79", 80: "80-89", 90: "90+"}
 QUINTILES = ["1", "2", "3", "4", "5"]
-MARITAL_STATUSES = ["married", "divorced", "widowed", "never_married"]
 BENEFIT_TYPES = ["retired_worker", "disabled_worker", "spouse", "widow", "child", "none"]
 POVERTY_STATUSES = ["above", "in"]
 

@@ -14,6 +14,7 @@ from ....agents.sample.sample import once_a_sample
 from ....calibration.people.attachments import SEXES
 from ....calibration.people.traits import TRAITS
 from ....calibration.support.arrays import Flags, Ints
+from ....calibration.support.compiled import compiled
 from ....institutions.benefits.kinds import Kind
 from .labels import AGE_BANDS, BENEFIT_TYPES, MARITAL_STATUSES, QUINTILES
 
@@ -86,3 +87,19 @@ def places_among(wanted: Ints, sorted_ids: Ints) -> tuple[Ints, Flags]:
     places[sorted_ids] = np.arange(len(sorted_ids))
     place = places[wanted]
     return place, sorted_ids[place] == wanted
+
+
+def main_benefit_types(kinds: Ints) -> pd.Categorical:
+    """The type that each person draws for the most years."""
+    none = BENEFIT_TYPES.index("none")
+    years = np.zeros((len(kinds), none), np.int8)
+    _count_years(kinds, TYPE_OF_KIND, years)
+    return categories(np.where(years.any(axis=1), years.argmax(axis=1), none), BENEFIT_TYPES)
+
+
+@compiled
+def _count_years(kinds: Ints, type_of_kind: Ints, years: Ints) -> None:
+    for age in range(kinds.shape[1]):
+        for row in range(len(kinds)):
+            if kinds[row, age]:
+                years[row, type_of_kind[kinds[row, age]]] += 1

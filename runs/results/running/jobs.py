@@ -20,6 +20,7 @@ from ...store.provenance import code_version
 from ...store.records import RunKey
 
 if TYPE_CHECKING:
+    from ....agents.lives import Lives
     from ...engine.simulation import Simulation
     from ..views.on_demand import RunViews
 
@@ -38,6 +39,7 @@ class Job:
     people: bool = True
     keep: bool = True  # in the cache, which a stream of replicates would only empty
     finances_only: bool = False
+    histories: tuple[int, ...] = ()  # the birth years whose `person_years` are wanted
 
     @classmethod
     def checked(
@@ -71,6 +73,12 @@ class Job:
             edited=", ".join(edited_names(self.scenario.definitions)),
         )
 
+    def lives(self, progress: Progress | None = None) -> "Lives":
+        import_mesa()
+        from ...engine.past import lives_under
+
+        return lives_under(self.scenario.rules, self.sample, self.seed, progress, self.keep)
+
     def simulation(self, progress: Progress | None = None) -> "Simulation":
         return self.views(progress).whole
 
@@ -86,6 +94,7 @@ class Job:
             model = open_model(
                 rules, self.sample, self.seed, progress, None, self.keep, not self.finances_only
             )
+        model.living.extras.keeps_accounts = bool(self.histories)
         return RunViews.stepping(model, place, progress, keeps_years)
 
     def tables(self, progress: Progress | None = None) -> Tables:

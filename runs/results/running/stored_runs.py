@@ -1,7 +1,7 @@
 """Getting a run from the store, or making and storing it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +22,7 @@ from ...store.plugin_views import declared_table
 from ...store.provenance import code_version, plugin_difference
 from ...store.records import complete_run, find_run, numbered_run, save_run
 from ...store.results import is_of_lives, read_results
+from .histories import BirthYears, birth_years_in, check_room, lacking, save_histories
 from .jobs import Job, Progress, Tables
 
 if TYPE_CHECKING:
@@ -120,16 +121,25 @@ def run(
     set: Settings = None,
     people: bool = True,
     finances_only: bool = False,
+    histories: BirthYears = None,
     progress: Progress | None = None,
 ) -> Run:
     """Simulate a scenario and store the results, unless the store already holds that very run.
 
     `set` changes rules as a file's `[rules]` would. `people=False` stores aggregates only.
     `finances_only` stores the funds' and the Treasury's views, and leaves the rest until they are asked for.
+    `histories` stores `person_years` for some birth years: 1975, "1970-1979" or "all".
     """
     store = Store(db)
     job = Job.checked(load_scenario(scenario, store, set), sample, seed, people, finances_only)
-    return run_job(store, job, progress)
+    return run_job(store, with_histories(job, histories), progress)
+
+
+def with_histories(job: Job, asked: BirthYears) -> Job:
+    years = birth_years_in(asked, int(job.scenario.rules.horizon_year[-1]))
+    if years and job.finances_only:
+        raise InputError("--histories needs people's whole lives; leave out --finances-only")
+    return replace(job, histories=years)
 
 
 def run_job(
@@ -138,16 +148,24 @@ def run_job(
     """`on_finances` is given those of a new run as soon as they are known, if there is more to come."""
     if found := find(store, job):
         remember(store, job)
-        return found
+        with store.reading() as connection:
+            job = replace(job, histories=lacking(connection, found.id, job.histories))
+        if not job.histories:
+            return found
     store.backend.check_writable()
+    if job.histories:
+        check_room(store, job.lives(progress), job.histories)
     views = job.views(progress)
-    if on_finances and not job.finances_only:
-        on_finances(views.finances())
-    tables = job.wanted(views)
-    del views  # and with them the run's arrays
-    if progress:
-        progress("Storing", 0, 1)
-    return save(store, job, tables)
+    if not found:
+        if on_finances and not job.finances_only:
+            on_finances(views.finances())
+        tables, views = job.wanted(views), views if job.histories else None  # the run's arrays go with it
+        if progress:
+            progress("Storing", 0, 1)
+        found = save(store, job, tables)
+    if views:
+        save_histories(store, found.id, views, job.histories, progress)
+    return found
 
 
 def stored_run(run_id: int | str, *, db: Database = None) -> Run:

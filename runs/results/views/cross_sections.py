@@ -8,13 +8,13 @@ import numpy as np
 
 from ....agents.cohort.benefit_tax import ADULT, AGED
 from ....agents.cohort.extras import INCOME, TAXES
+from ....agents.cohort.families import family_of, money_income
 from ....agents.cohort.members import OLD_AGE
 from ....agents.cohort.person_years import PersonYears
 from ....agents.cohort.taxes_paid import taxes_in
 from ....agents.lives.people import NOBODY
 from ....agents.sample.ranks import quintiles
-from ....calibration.economy.poverty import THRESHOLD_YEAR, poverty_thresholds
-from ....calibration.people.assumed import REALIZED_GAINS
+from ....calibration.economy.poverty import THRESHOLD_YEAR
 from ....calibration.support.arrays import Flags, Floats, Ints
 from ....calibration.support.timeline import AGES
 from ....institutions.law.responses import has_literature
@@ -53,6 +53,7 @@ class Budgets(NamedTuple):
     sources: dict[str, Floats]  # one's own
     couples_income: Floats
     family_income: Floats  # money income, with that of the relatives one lives with
+    poverty_line: Floats
     is_taxed: Flags  # on benefits
     is_poor: Flags
     is_poor_by_wages: Flags  # under the thresholds of 2024, had they followed wages
@@ -101,6 +102,16 @@ class Survey:
         unpaid = run.extras.unpaid(run.benefits.paid, rows, age, year)
         return received / run.economy.cpi[year], (received - unpaid) / run.economy.cpi[year]
 
+    def is_here(self, rows: Ints, year: int) -> Flags:
+        """For the whole year."""
+        sample = self.simulation.benefits.sample
+        return (sample.arrival[rows] <= 12 * year) & (sample.gone[rows] >= 12 * year + 12)
+
+    def is_surveyed(self, rows: Ints, year: int) -> Flags:
+        """Whether each has a benefit, or is 60 or over."""
+        is_old = self.is_here(rows, year) & (year - self._birth_year[rows] >= OLD_AGE)
+        return is_old | (self.benefits(rows, year)[0] > 0)
+
     def born(self, first_year: int, last_year: int) -> Ints:
         lives = self.simulation.lives
         first, end = (bisect_left(lives.birth_years, year) for year in (first_year, last_year + 1))
@@ -115,7 +126,7 @@ class Survey:
     def taxpayers(self, year: int) -> Taxpayers:
         taxes, everyone = self.taxes(year), self.born(year - AGES + 1, year - YOUNGEST_TAXPAYER)
         rows = everyone[taxes > 0]
-        income, weight = self._budgets(rows, year, False).couples_income, self._people.weight[rows]
+        income, weight = self.budgets(rows, year, False).couples_income, self._people.weight[rows]
         groups = {
             **self._groups(rows, year),
             "income_quintile": categories(quintiles(income, weight) - 1, QUINTILES),
@@ -124,13 +135,9 @@ class Survey:
 
     def _beneficiaries(self, year: int) -> Beneficiaries:
         run, rows = self.simulation, self.born(year - AGES + 1, year)
-        age = year - self._birth_year[rows]
-        is_here = (run.benefits.sample.arrival[rows] <= 12 * year) & (
-            run.benefits.sample.gone[rows] >= 12 * year + 12
-        )
-        chosen = (self.benefits(rows, year)[0] > 0) | (is_here & (age >= OLD_AGE))
-        rows, age, is_here = rows[chosen], age[chosen], is_here[chosen]
-        weight, budgets = run.benefits.sample.weight[rows], self._budgets(rows, year, False)
+        rows = rows[self.is_surveyed(rows, year)]
+        age, is_here = year - self._birth_year[rows], self.is_here(rows, year)
+        weight, budgets = run.benefits.sample.weight[rows], self.budgets(rows, year, False)
         is_cut, is_paid = min(run.incomes.payable_shares(year)) < 1, budgets.sources["benefit"] > 0
         populations = {
             "65+": is_here & (age >= AGED),
@@ -147,7 +154,7 @@ class Survey:
             ),
         }
         whole_year = is_paid & (run.benefits.paid[rows, np.maximum(age - 1, 0)] > 0)
-        by_basis = {"scheduled": budgets, "payable": self._budgets(rows, year, True) if is_cut else budgets}
+        by_basis = {"scheduled": budgets, "payable": self.budgets(rows, year, True) if is_cut else budgets}
         return Beneficiaries(rows, weight, age, groups, populations, whole_year, by_basis)
 
     def _groups(self, rows: Ints, year: int) -> Groups:
@@ -157,9 +164,9 @@ class Survey:
             "marital_status": marital_status(self._people, 12 * year + 11, rows),
         }
 
-    def _budgets(self, rows: Ints, year: int, payable: bool) -> Budgets:
+    def budgets(self, rows: Ints, year: int, payable: bool) -> Budgets:
         """Poverty is the Census Bureau's: the family's money income before tax, against its threshold."""
-        run, economy, means = self.simulation, self.simulation.economy, self.simulation.lives.means
+        run, economy = self.simulation, self.simulation.economy
         own = run.incomes.person_years(rows, year, payable)
         has_spouse = own.spouse != NOBODY
         spouses = own.spouse[has_spouse].astype(np.int64)
@@ -176,17 +183,14 @@ class Survey:
             return dollars
 
         couples, money = with_spouses(_total_income), with_spouses(_money_income)
-        is_married = has_spouse & (run.benefits.sample.gone[own.spouse] >= 12 * year + 12)
-        head = np.where(is_married, np.minimum(rows, own.spouse), rows)  # the elder, by year of birth
-        relatives = np.where(
-            is_married, means.relatives_when_married[head], means.relatives_when_single[head]
+        relatives, threshold = family_of(run.lives, rows, own.spouse, year)
+        family, line = (
+            money + relatives * (economy.awi / economy.cpi)[year],
+            threshold / economy.cpi[THRESHOLD_YEAR],
         )
-        family = money + (relatives > 0) * means.relatives_income[head] * (economy.awi / economy.cpi)[year]
-        is_aged = year - self._birth_year[head] >= AGED
-        line = poverty_thresholds(1 + is_married + relatives, is_aged) / economy.cpi[THRESHOLD_YEAR]
         real_wages = economy.awi / economy.cpi
         by_wages = line * real_wages[year] / real_wages[THRESHOLD_YEAR]
-        return Budgets(sources, couples, family, own.benefit_tax > 0, family < line, family < by_wages)
+        return Budgets(sources, couples, family, line, own.benefit_tax > 0, family < line, family < by_wages)
 
     def _sources(self, years: PersonYears, rows: Ints, year: int) -> dict[str, Floats]:
         age = np.minimum(year - self._birth_year[rows], AGES - 1)
@@ -213,5 +217,4 @@ def _total_income(sources: dict[str, Floats]) -> Floats:
 
 
 def _money_income(sources: dict[str, Floats]) -> Floats:
-    """The Census Bureau counts neither savings that are spent nor capital gains."""
-    return _total_income(sources) - sources["spent_assets"] - REALIZED_GAINS * sources["investment"]
+    return money_income(sources) + sources["plan_income"]

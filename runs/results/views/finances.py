@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ....agents.cohort.totals import benefits_by_fund, by_year, tax_by_fund
+from ....calibration.support.arrays import Floats
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, FIRST_REPORTED_YEAR
-from ....institutions.finance.ledger import DI, OASI, TREASURY, Entry
+from ....institutions.finance.annuities import share_of
+from ....institutions.finance.ledger import DI, OASI, OUTSIDE, TREASURY, Entry
 from ....institutions.finance.statements import statement
+from ....institutions.finance.treasury import FINANCING_TAX, TRANSFER_KINDS
 from ...engine.simulation import Simulation
 
 COMBINED = "oasdi"
@@ -117,11 +120,20 @@ class Finances:
             "market_assets": treasury.market_assets,
         }
         incomes, span = self.simulation.incomes, self.system.books.span
-        beside = {
+        beside: dict[str, Floats] = {
             "ssi": (incomes.ssi_payable if payable.is_enforced else incomes.ssi)[span],
             "ssi_payable": incomes.ssi_payable[span],
             "medicare_tax_on_benefits": incomes.medicare_tax[span]
             * (payable.shares[OASI][span] if payable.is_enforced else 1),
         }
+        cuts = statement(payable.cuts, *FUNDS[COMBINED])
+        beside["benefit_cuts"] = 0 - cuts.benefits * payable.is_enforced
+        beside["benefit_tax_cuts"] = 0 - cuts.tax_on_benefits * payable.is_enforced
+        # Transfers, and income from outside the model, that no person pays for.
+        outside = sum(ledger.receipts(OUTSIDE).values(), ledger.zeros())
+        unfinanced = (0 - outside - sum(budget[kind] for kind in (*TRANSFER_KINDS, FINANCING_TAX))).round(0)
+        workers = by_year(self.simulation.benefits.totals.workers)[span] * self.simulation.economy.cpi[span]
+        beside |= {FINANCING_TAX: budget[FINANCING_TAX], "unfinanced": unfinanced}
+        beside["unfinanced_per_worker"] = share_of(unfinanced, workers)
         shares = 100 * totals.div(gdp.where(gdp > 0), axis=0).add_suffix("_pct_gdp")
         return pd.DataFrame(flows, self.years).join([totals, shares]).assign(**beside).reset_index()

@@ -19,7 +19,7 @@ from ....institutions.finance.annuities import share_of
 from ....institutions.finance.ledger import DI, OASI
 from ...engine.simulation import Simulation
 from ..groups.flags import has_few_taxes
-from ..groups.people import Groups, categories, trait_groups
+from ..groups.people import Groups, categories, main_benefit_types, marital_status, trait_groups
 from .returns import returns_on
 
 VALUATION_AGE = 62
@@ -94,6 +94,15 @@ class Lifetimes:
             each *= self._at_62
         return sums
 
+    @cached_property
+    def groups(self) -> Groups:
+        """Those that only a whole life has."""
+        people = self.simulation.lives.people
+        return {
+            "marital_status": marital_status(people, people.born + 12 * VALUATION_AGE),
+            "benefit_type": main_benefit_types(self.simulation.benefits.kind),
+        }
+
     def people(self) -> pd.DataFrame:
         people, records = self.simulation.lives.people, self.simulation.benefits.records
         awards, household = self.simulation.benefits.awards, self.ranks.household_quintile
@@ -113,7 +122,8 @@ class Lifetimes:
             }
             | {name: np.rint(values) for name, values in self.values.items()}
             | dict(trait_groups(people))
-            | {"household_quintile": pd.arrays.IntegerArray(household, household == 0)},
+            | {"household_quintile": pd.arrays.IntegerArray(household, household == 0)}
+            | {**self.groups, "replacement_rate": self.replacement_rates},
             copy=False,
         )
 

@@ -14,6 +14,7 @@ from ...store.schema.outcomes import FINANCE_VIEWS
 from .cohorts import beneficiaries_table, cohort_years_table
 from .cross_sections import Survey
 from .finances import Finances
+from .histories import marriages
 from .plans import plan_tables
 from .profiles import income_profiles, lifetime_profiles
 
@@ -60,7 +61,9 @@ class RunViews:
         return self.tables(FINANCE_VIEWS) | plan_tables(run.plans, Outcome(run, False, whole_lives=False))
 
     def everything(self, people: bool = True) -> Tables:
-        return self.tables(view for view in MAKERS if people or view != "people") | self.of_plans(people)
+        return self.tables(
+            view for view in MAKERS if people or view not in ("people", "marriages")
+        ) | self.of_plans(people)
 
     def of_plans(self, people: bool = True) -> Tables:
         return plan_tables(self.whole.plans, Outcome(self.whole, people))
@@ -103,6 +106,7 @@ MAKERS: dict[str, Callable[[RunViews], pd.DataFrame]] = {
     "cohort_outcomes": lambda views: views.whole_survey.lifetimes.cohort_outcomes(),
     "lifetime_profiles": lambda views: lifetime_profiles(views.whole_survey),
     "people": lambda views: views.whole_survey.lifetimes.people(),
+    "marriages": lambda views: marriages(views.to_horizon.lives),
 }
 
 

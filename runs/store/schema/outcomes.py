@@ -3,7 +3,14 @@
 from .registry import floats, result_view
 
 FINANCE_VIEWS = ("summary", "annual", "ledger", "treasury", "beneficiaries")  # with the plans' books
-VIEWS_OF_LIVES = ("cohort_years", "cohort_outcomes", "income_profiles", "lifetime_profiles", "people")
+VIEWS_OF_LIVES = (
+    "cohort_years",
+    "cohort_outcomes",
+    "income_profiles",
+    "lifetime_profiles",
+    "people",
+    "marriages",
+)
 GROUP = {"characteristic": str, "category": str}
 SIZE = {"people": float, "sample_size": int, "thin": bool}
 _PRESENT_VALUES = floats(
@@ -62,8 +69,31 @@ result_view(
     | {"earnings_quintile": int, "earnings_quintile_shared": int}
     | floats("aime pia claim_age")
     | _PRESENT_VALUES
-    | {"education": str, "race": str, "nativity": str, "household_quintile": int},
+    | {"education": str, "race": str, "nativity": str, "household_quintile": int}
+    | {"marital_status": str, "benefit_type": str, "replacement_rate": float},
     about="one row per run and simulated person",
+)
+result_view(
+    "marriages",
+    key={"person_id": int, "spouse_id": int, "first_year": int},
+    values={"last_year": int, "ended_by": str},
+    about="one row per run and marriage, stored with `people`; `person_id` is the lower of the two",
+)
+result_view(
+    "person_years",
+    key={"year": int, "person_id": int},
+    values={"weight": float, "birth_year": int, "sex": str, "age": int}
+    | floats("earnings taxable_earnings payroll_tax other_tax")
+    | {"marital_status": str, "spouse_id": int, "benefit_type": str, "benefit_group": str}
+    | floats("benefit benefit_payable account_contribution account_balance account_income")
+    | {"whole_year": bool, "couples_income": float, "family_income": float, "in_poverty": bool},
+    about="one row per run, person and year of life, for the birth years that `--histories` named",
+)
+result_view(
+    "histories",
+    key={"birth_year": int},
+    values={"person_years": int},
+    about="one row per run and birth year that `person_years` holds, with its number of rows",
 )
 result_view(
     "income_profiles",
@@ -87,7 +117,8 @@ result_view(
     key={"year": int},
     values=floats("general_revenue guarantees swap_payments corporate_tax_credit net_cost investment_income")
     | floats("debt market_assets net_debt net_cost_pct_gdp debt_pct_gdp net_debt_pct_gdp")
-    | floats("ssi ssi_payable medicare_tax_on_benefits"),
+    | floats("ssi ssi_payable medicare_tax_on_benefits benefit_cuts benefit_tax_cuts")
+    | floats("financing_tax unfinanced unfinanced_per_worker"),
     about="one row per run and year: the cost to the Treasury and Trust Funds together, and their debt",
 )
 result_view(

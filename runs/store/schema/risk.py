@@ -53,6 +53,13 @@ result_view(
     about="one row per analysis, birth year and quintile: the chance that an account is under its offset",
 )
 result_view(
+    "risk_members",
+    key={**_ANALYSIS, "basis": str, "outcome": str, **_GROUP},
+    values=_CHANCE,
+    about="one row per analysis, basis, birth year and quintile: the chance that a retired account holder is "
+    "`under_scheduled` or `under_payable` benefits without accounts, or `in_poverty`",
+)
+result_view(
     "risk_pairs",
     key={**_PAIR, "measure": str},
     values=_SPREAD

@@ -8,7 +8,7 @@ from ...institutions.finance.books import Books
 from ...institutions.law import Law, law_table
 from ...institutions.rules import Change, Rules
 from ...institutions.rules.rule import ALWAYS
-from ..engine.past import opening_rolls
+from .past import opening_rolls
 
 WAGE_INDEXED = (Change("pia_deflation", ALWAYS, "no"), Change("price_indexing", ALWAYS, 0))
 
