@@ -69,7 +69,7 @@ def test_weighted_lives_add_up_to_the_cohorts_the_accounts_and_the_ledger(tmp_pa
         assert_same(years.account_contribution, books.carved_out + books.added_on)
         assert_same(years.account_balance, books.balances)
     if len(books := stored.table("new_fund_years")):
-        assert_same(years.account_balance, books.balances)
+        assert_same(years.account_balance[books.year], books.balances)
         assert stored.table("treasury").financing_tax.max() > 0
         assert not stored.table("treasury").unfinanced.any()
 
