@@ -2,7 +2,7 @@
 
     python benchmarks/scoreboard.py [TOPIC ...] [--data DIR] [--dry-run]
 
-Without `--data` the benefit cases stay as they were.
+Without `--data` the benefit cases, careers and paths stay as they were.
 """
 
 import argparse
@@ -15,7 +15,7 @@ import pandas as pd
 from bendpoint.runs import validate
 from bendpoint.runs.evidence import scoreboard
 from bendpoint.runs.evidence.misses import cause_of
-from bendpoint.runs.evidence.validation.topics import TOPICS
+from bendpoint.runs.evidence.validation.topics import NEED_DATA, TOPICS
 from bendpoint.runs.store.defaults import SAMPLE
 
 MOST_LISTED = 40
@@ -36,12 +36,12 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("topics", nargs="*", help=", ".join(TOPICS))
-    parser.add_argument("--data", help="the published data, for the benefit cases")
+    parser.add_argument("--data", help="the published data, for cases, careers and paths")
     parser.add_argument("--dry-run", action="store_true", help="write nothing")
     given = parser.parse_args()
     if unknown := set(given.topics) - set(TOPICS):
         parser.error(f"there is no topic {unknown.pop()}")
-    topics = [each for each in given.topics or TOPICS if each != "cases" or given.data]
+    topics = [each for each in given.topics or TOPICS if each not in NEED_DATA or given.data]
     tables = [validate(topics, data=given.data, sample=each) for each in (SAMPLE, scoreboard.SMALL_SAMPLE)]
     before = scoreboard.scoreboard()
     after = scoreboard.updated(before, *tables)

@@ -20,12 +20,14 @@ Every published figure beside Bendpoint's, at the default sample and seed. A mis
 """
 TITLES = {
     "cases": "SSA's benefit cases",
+    "careers": "Careers and couples",
     "scaled-workers": "Scaled workers",
     "baseline": "Current law",
     "alternatives": "Low-cost and high-cost assumptions",
     "seeds": "Sampling error",
     "incomes": "Incomes and poverty",
     "provisions": "Provisions and plans",
+    "paths": "Provisions, year by year",
     "budget": "The budget, and two cuts",
     "mint": "Winners and losers, beside MINT's",
     "moneys-worth": "Money's worth",

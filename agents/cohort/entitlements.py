@@ -125,7 +125,7 @@ def _keep_entitlements(world: World, row: int, year: int, count: int) -> int:
 def _reassess_person(world: World, row: int, year: int, count: int) -> int:
     """Add the person's rows for the year to the `count` that are written, and return the new count."""
     record, spell, next_event = world.records[row], world.spells[0], NEVER
-    for source in range(FIRST_SPOUSE + record.marriages if record.payable else 0):
+    for source in range(FIRST_SPOUSE + record.marriages if record.authorized else 0):
         if not _is_open(world, row, source, year):
             continue
         spell.month = first_month(year)

@@ -35,7 +35,7 @@ def _open_record(world: World, row: int, first_marriage: int) -> None:
     record.death, record.gone, record.recovery = person.death, person.gone, min(person.recovery, NEVER)
     record.onset, record.award = person.onset, min(person.award, NEVER)
     record.first_marriage, record.marriages = first_marriage, person.marriages
-    record.authorized, record.payable = person.authorized, person.payable
+    record.authorized = person.authorized
     record.disability_start = record.disability_end = record.full_retirement = record.claim = NEVER
     record.insured_from = record.eligible_from = record.retirement_start = record.spouse_claim = NEVER
     record.suspended_from = record.suspended_until = NEVER
@@ -61,7 +61,7 @@ def _note_children(world: World, row: int) -> None:
             record.children_until = max(record.children_until, min(child.gone, end))
         for number in marriages_of(record):
             marriage = world.marriages[number]
-            if child.parent[other_sex] == marriage.spouse and child.files_on[other_sex] and child.payable:
+            if child.parent[other_sex] == marriage.spouse and child.files_on[other_sex] and child.authorized:
                 care_from, care_until = child.arrival, child.born + 12 * CARED_FOR_UNTIL_AGE
                 if is_stated(world):  # a real parent's `arrival` is the claim as a carer
                     care_from = max(care_from, person.arrival)

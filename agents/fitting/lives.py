@@ -18,7 +18,6 @@ from ...calibration.fitting.benchmarks import (
 )
 from ...calibration.fitting.sources import Sources, write_parameters
 from ...calibration.fitting.traits import benefits_of_unmarried
-from ...calibration.people.assumed import WORK_WITH_PAY
 from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_COHORT
 from ...institutions.benefits.kinds import CHILD_KINDS, DUAL_KINDS, RETIRED_KINDS, SPOUSE_KINDS, Kind
@@ -32,6 +31,7 @@ from ..lives.people import DIVORCED, NEVER_MARRIED
 from ..lives.traits import fitted_links
 from . import moments
 from .careers import fit_careers
+from .dynamics import published_spouses, spouses_long_run
 from .vectors import SEED, Targets, flat, with_values
 
 YEAR = 2024
@@ -42,29 +42,35 @@ MOVED_TOGETHER = (
     ["mortality_gradient", "disability_gradient", "claiming_with_pay", "breadwinner"],
     ["disabled_child_share", "child_take_up", "child_take_up_disabled", "divorced_take_up"],
     ["earners_divorced_take_up", "husbands_take_up", "single_with_pay"],
-    ["widow_own_filing"],
+    ["widow_own_filing", "unlike_in_pay"],
     ["wives_divorce_with_pay"],
 )
 
 SIGNED = ["single_with_pay"]
 
-# Where the search starts. `work_with_pay` is not searched for.
+# Where the search starts.
 START: LifeParameters = {
-    "work_lasting": [0.41, 0.47],
-    "work_persistence": 0.83,
-    "work_with_pay": WORK_WITH_PAY,
-    "uncovered_share": 0.05,
-    "pay_lasting": [0.45, 0.38],
-    "pay_passing": 0.2,
-    "pay_persistence": 0.9,
-    "marginal_pay": [1.7, 0.4],
-    "steady_low_share": [0.05, 0.025],
+    "work_lasting": [0.25, 0.44],
+    "work_persistence": 0.9,
+    "work_with_pay": 0.45,
+    "pay_lasting": [0.65, 0.45],
+    "pay_passing": 0.04,
+    "pay_persistence": [0.89, 0.89],
+    "marginal_pay": [1.5, 0.55],
+    "steady_low_share": [0.015, 0.02],
+    "young_work_drift": 0.35,
+    "young_pay_drift": [0.35, 0.32],
+    "young_levelling": [0.8, 0.73],
+    "shocks_with_pay": 0.1,
+    "staying_retired": 0.15,
+    "claimed_pay": 1.5,
     "mortality_gradient": [1.4, 1.2],
     "disability_gradient": [1.1, 1.1],
     "claiming_with_pay": 0.4,
     "single_with_pay": [-0.2, 0.3],
     "wives_divorce_with_pay": 0.5,
-    "breadwinner": 0.8,
+    "breadwinner": 1.4,
+    "unlike_in_pay": 0.7,
     "disabled_child_share": [0.008, 0.016],
     "child_take_up": 0.7,
     "child_take_up_disabled": 0.5,
@@ -80,7 +86,8 @@ def fit_lives(sources: Sources, out: Path) -> None:
     parameters = _fit_one_to_one(sources, conditions, fit_careers(sources, conditions, parameters))
     write_parameters(
         out / "lives.json",
-        """Fitted by simulated moments to Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3,
+        """Fitted by simulated moments to SSA's Earnings Public-Use File, the NLSY79, the PSID,
+        Guvenen, Karahan, Ozkan and Song (2021), Actuarial Note 2025.3,
         Chetty and others (2016), Schwartz (2010), MINT's lifetime low earners, the 2013-17 American
         Community Survey, and the beneficiaries in SSA's Annual Statistical Supplements of 2015 and 2025.""",
         **parameters,
@@ -132,6 +139,7 @@ def _published(sources: Sources) -> Targets:
         "single_with_pay": benefits_of_unmarried(sources, surveys.NEVER_MARRIED),
         "wives_divorce_with_pay": benefits_of_unmarried(sources, surveys.DIVORCED)[FEMALE],
         "breadwinner": couples.query("couples == 'all_married_couples'").pearson_r.iloc[-1],
+        "unlike_in_pay": published_spouses(sources).iloc[0],
         "disabled_child_share": [adults["Disabled adult children"] - adults["18-19"] - under_45, under_45],
         "child_take_up": children["Children of deceased workers | Number"]["Under age 18"],
         "child_take_up_disabled": children["Children of disabled workers | Number"]["Under age 18"],
@@ -163,6 +171,7 @@ def _simulated(lives: Lives, benefits: Rolls) -> Targets:
         "single_with_pay": moments.benefits_of_unmarried(benefits, lives, NEVER_MARRIED),
         "wives_divorce_with_pay": moments.benefits_of_unmarried(benefits, lives, DIVORCED)[FEMALE],
         "breadwinner": moments.spouses_correlation(lives),
+        "unlike_in_pay": spouses_long_run(lives).iloc[0],
         "disabled_child_share": [count(CHILD_KINDS, range(45, AGES)), count(CHILD_KINDS, range(20, 45))],
         "child_take_up": count([Kind.SURVIVING_CHILD], range(18)),
         "child_take_up_disabled": count([Kind.CHILD_OF_DISABLED], range(18)),

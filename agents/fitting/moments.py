@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ...calibration.fitting.traits import RETIRED_AGES, RETIRED_IN
 from ...calibration.people.assumed import FIRST_CAREER_AGE
@@ -21,16 +20,13 @@ EMPLOYED_ABOVE = 0.04  # of the wage index: about 260 hours at the minimum wage
 INCOME_STUDY_COHORTS = range(1940, 1975)
 
 
-def prime_age_earnings(lives: Lives, sex: int) -> Floats:
+def prime_age_earnings(lives: Lives, sex: int, first_born: int, last_born: int) -> Floats:
     """Earnings at 25 to 60 of the US-born who reach 60, NaN if not employed (Guvenen and others, 2021)."""
     people = lives.people
     chosen = (people.sex == sex) & (people.arrival == people.born) & (people.gone > people.born + 12 * 60)
+    chosen &= (people.birth_year >= first_born) & (people.birth_year <= last_born)
     earnings = lives.earnings[chosen, 25:61].astype(float)
     return np.where(earnings > EMPLOYED_ABOVE, earnings, np.nan)
-
-
-def log_correlations(earnings: Floats) -> Floats:
-    return pd.DataFrame(np.log(earnings)).corr().to_numpy()
 
 
 def aime_distribution(benefits: Rolls, lives: Lives, sex: int) -> Floats:

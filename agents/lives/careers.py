@@ -10,6 +10,7 @@ from ...calibration.people.assumed import (
     STEADY_LOW_PAY,
     STEADY_LOW_WORK,
     UNCOVERED_ENTRY,
+    UNCOVERED_SHARE,
 )
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.compiled import compiled
@@ -47,7 +48,7 @@ def live(
     states.last_working_age = np.where(members.disabled_child, 0, AGES)
     states.unauthorized = ~members.authorized
     uncovered = evenly_spread(rng, count, prime=29)
-    states.uncovered_from = np.interp(uncovered, (0, fit.uncovered_share), UNCOVERED_ENTRY, right=AGES)
+    states.uncovered_from = np.interp(uncovered, (0, UNCOVERED_SHARE), UNCOVERED_ENTRY, right=AGES)
     members.uncovered_from = np.where(members.disabled_child, AGES, states.uncovered_from)
     steady_low = (standing < 0) & (evenly_spread(rng, count, prime=41) < 2 * fit.steady_low_share)
     states.work_lasting[steady_low], states.pay_lasting[steady_low] = STEADY_LOW_WORK, STEADY_LOW_PAY

@@ -31,6 +31,7 @@ class StateFields(Generic[Real, Whole, Flag]):
     uncovered_from: Annotated[Whole, "i2"]  # the age at which a career outside Social Security starts
     gone: Flag  # dead or emigrated
     disabled: Flag
+    was_out: Flag  # of work, last year
     unauthorized: Flag  # temporary or unlawfully present
 
 

@@ -10,8 +10,7 @@ from ...calibration.people.assumed import (
     DISABLED_CHILD_COHORTS,
     DISABLED_CHILD_EXIT_AGE,
     DISABLED_CHILD_EXITS,
-    OTHERS_INSURABLE,
-    OTHERS_PAYABLE,
+    OTHERS_ELIGIBLE,
 )
 from ...calibration.people.population import Population
 from ...calibration.support.arrays import Floats
@@ -100,8 +99,7 @@ def draw_individuals(
         earnings[rows, _WORKING_AGES] = careers[:, _WORKING_AGES]
         draw_filing(members, careers, parameters, claiming)
         status = evenly_spread(rng, len(members), prime=23)
-        members.authorized |= status < np.interp(birth_year, *OTHERS_INSURABLE)
-        members.payable = members.authorized | (status < OTHERS_PAYABLE)
+        members.authorized |= status < np.interp(birth_year, *OTHERS_ELIGIBLE)
 
     for_each(draw, range(len(blocks)), "Drawing lives", progress)
     return Lives(people, earnings)

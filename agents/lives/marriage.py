@@ -26,6 +26,7 @@ from ...calibration.people.assumed import (
     MOST_REMARRIAGE,
     OLDEST_BRIDE,
     RANKED_EARNINGS_CAP,
+    UNLIKE_FADES,
     YOUNGEST_BRIDE,
 )
 from ...calibration.people.surface import surface
@@ -47,6 +48,7 @@ class Suitor:
     """What decides a match, kept together because each woman looks at many men."""
 
     career: Annotated[float, "f4"]
+    career_rank: Annotated[float, "f4"]  # from 0 to 1, within a cohort and sex
     divorce_multiple: Annotated[float, "f4"]
     arrival_age: Annotated[int, "i1"]
     race: Annotated[int, "i1"]
@@ -70,6 +72,7 @@ class Market(NamedTuple):
     matching: Table[Suitor]
     barriers: Floats  # the odds of a match, by whether races differ and by the steps between educations
     breadwinner: Floats  # the odds of a husband who earns less, by the wife's cohort
+    unlike_in_pay: Floats  # by the wife's cohort
     passed_on: float  # the share of a cohort's surplus or lack of unmarried women that the next one makes up
     surplus: Floats  # what the last cohort passed on, by WIDOWED or DIVORCED
 
@@ -87,7 +90,8 @@ def marry(lives: Lives, blocks: Ints, parameters: LifeParameters, links: Links, 
     matching.career = np.minimum(lives.earnings[:, FIRST_CAREER_AGE:62], RANKED_EARNINGS_CAP).sum(
         axis=1, dtype=float
     )
-    scores = np.concatenate([ndtri(places(matching.career[slice(*rows)])) for rows in pairwise(blocks)])
+    ranks = np.concatenate([places(matching.career[slice(*rows)]) for rows in pairwise(blocks)])
+    matching.career_rank, scores = ranks, ndtri(ranks)
     by_pay = parameters["wives_divorce_with_pay"] * scores * (people.sex == FEMALE)
     matching.divorce_multiple = np.exp(by_group(links["divorced"], people) / 2 + by_pay)
     later = FRAIL_MARRY_LATER * frail + by_group(links["never_married"], people)
@@ -112,6 +116,7 @@ def marry(lives: Lives, blocks: Ints, parameters: LifeParameters, links: Links, 
         matching=matching,
         barriers=np.exp(-np.add.outer([0, other_race], each_step * np.arange(len(EDUCATIONS)))),
         breadwinner=np.exp(-parameters["breadwinner"] * np.interp(lives.birth_years, *BREADWINNER_FADES)),
+        unlike_in_pay=parameters["unlike_in_pay"] * np.interp(lives.birth_years, *UNLIKE_FADES),
         passed_on=1 - parts_in(people.weight.mean()) ** -0.5,
         surplus=np.zeros(2),
     )
@@ -234,6 +239,7 @@ def _odds_of_match(market: Market, man: int, woman: int, her_cohort: int) -> flo
     """Against a man of her own race and education whose career pays more than hers."""
     his, hers = market.matching[man], market.matching[woman]
     odds = market.barriers[int(his.race != hers.race), abs(his.education - hers.education)]
+    odds *= 1 - market.unlike_in_pay[her_cohort] * (1 - abs(his.career_rank - hers.career_rank)) ** 2
     return odds * (market.breadwinner[her_cohort] if his.career < hers.career else 1.0)
 
 

@@ -108,7 +108,7 @@ def _surveyed_amounts(name: str, given: Floats, luck: Floats) -> Floats:
 def _draw_transfers(means: Means, people: People, score: Floats, rng: _Draws) -> None:
     """Each spouse has their own luck. Those who may draw no benefits get no transfers either."""
     given = np.column_stack([np.ones(len(people)), score, people.sex == FEMALE])
-    has = people.payable & (rng.uniform() < expit(given @ fitted("means")["has_transfers"]))
+    has = people.authorized & (rng.uniform() < expit(given @ fitted("means")["has_transfers"]))
     means.transfers = has * _surveyed_amounts("transfers", given, rng.normal())
 
 

@@ -35,8 +35,7 @@ class PersonFields(Generic[Real, Whole, Flag]):
     education: Annotated[Whole, "i1"]
     # The age at which a career outside Social Security starts, or AGES.
     uncovered_from: Annotated[Whole, "i1"]
-    authorized: Flag  # may be insured, unlike most who never become permanent residents
-    payable: Flag  # may draw benefits, if only on a relative's record
+    authorized: Flag  # may draw benefits, unlike most who never become permanent residents
     disabled_child: Flag  # disabled before 22: never works or marries
     files_own_as_widow: Flag  # even when the survivor benefit is the larger
     files_as_spouse: Flag  # would claim on a spouse's record, which takes an application of its own
@@ -65,9 +64,7 @@ def new_people(count: int) -> People:
     """People with no events and no relatives."""
     never = dict.fromkeys(("death", "gone", "onset", "award", "recovery", "married", "ended"), NEVER)
     nobody = dict.fromkeys(("spouse", "parent", "youngest_child", "older_sibling"), NOBODY)
-    ones = dict.fromkeys(
-        ("weight", "authorized", "payable", "files_on", "files_as_spouse", "files_as_divorced"), 1
-    )
+    ones = dict.fromkeys(("weight", "authorized", "files_on", "files_as_spouse", "files_as_divorced"), 1)
     return new_table(PERSON, count, **never, **nobody, **ones, uncovered_from=AGES)
 
 

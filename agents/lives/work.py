@@ -8,12 +8,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...calibration.people.assumed import (
-    CLAIMED_PAY,
     CLAIMED_WORK,
     FIRST_CAREER_AGE,
     MARGINAL_WORK,
     ONSET_YEAR_PAY,
     PAY_SHOCK_SKEW,
+    RETIRING_AGE,
+    SETTLING_AGES,
     UNAUTHORIZED_PAY,
     UNAUTHORIZED_WORK,
     UNCOVERED_WORK,
@@ -34,6 +35,7 @@ def _standardized(values: Floats) -> Floats:
 # Those to pay are skewed, so the top ranks go to much the same people year after year.
 WORK_SHOCKS = ndtri((np.arange(256) + 0.5) / 256)
 PAY_SHOCKS = -_standardized(np.exp(PAY_SHOCK_SKEW * WORK_SHOCKS))
+UNSTEADINESS = 0.25, 2.0  # the least and most multiple of a shock, by rank
 UNABLE = -99.0  # a work score below anyone who can work
 YEAR_STEP, RANK_STEP = (5**0.5 - 1) / 2, 2**0.5  # irrational, so that their multiples cover (0, 1) evenly
 
@@ -44,28 +46,37 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
 
     Return the number of workers. Their rows are left at the start of `block.ranks`.
     """
-    work_shock, pay_shock = np.sqrt(1 - fit.work_persistence**2), np.sqrt(1 - fit.pay_persistence**2)
-    work_drifting = np.sqrt(1 - fit.work_lasting)
-    pay_drifting = np.sqrt(1 - fit.pay_lasting - fit.pay_passing)
+    youth = min(max((SETTLING_AGES[1] - age) / (SETTLING_AGES[1] - SETTLING_AGES[0]), 0.0), 1.0) ** 2
+    work_persistence = fit.work_persistence - fit.young_work_drift * youth
+    pay_persistence = fit.pay_persistence - fit.young_pay_drift * youth
+    work_shock, pay_shock = np.sqrt(1 - work_persistence**2), np.sqrt(1 - pay_persistence**2)
+    work_drifting, pay_drifting = np.sqrt(1 - fit.work_lasting), np.sqrt(1 - fit.pay_lasting)
+    pay_lasting, pay_passing = 1 - fit.young_levelling * youth, np.sqrt(fit.pay_passing)
+    staying_out = fit.staying_retired * (age >= RETIRING_AGE)
     able = 0
     for place, row in enumerate(present):
         state = block.states[row]
         claimed = age > state.claim_age
-        state.work_drift = fit.work_persistence * state.work_drift + work_shock * WORK_SHOCKS[shocks[row, 0]]
-        state.pay_drift = fit.pay_persistence * state.pay_drift + pay_shock * PAY_SHOCKS[shocks[row, 1]]
+        rank_so_far = state.pay_lasting + pay_drifting * state.pay_drift
+        unsteady = min(max(1 + fit.shocks_with_pay * rank_so_far, UNSTEADINESS[0]), UNSTEADINESS[1])
+        state.work_drift = work_persistence * state.work_drift + work_shock * WORK_SHOCKS[shocks[row, 0]]
+        state.pay_drift = (
+            pay_persistence * state.pay_drift + unsteady * pay_shock * PAY_SHOCKS[shocks[row, 1]]
+        )
         state.work = (
             state.work_lasting
             + work_drifting * state.work_drift
+            - staying_out * state.was_out
             + UNAUTHORIZED_WORK * state.unauthorized
             + CLAIMED_WORK * claimed
             + UNCOVERED_WORK * (0 <= age - state.uncovered_from < UNCOVERED_YEARS)
         )
         state.pay = (
-            state.pay_lasting
+            pay_lasting * state.pay_lasting
             + pay_drifting * state.pay_drift
-            + np.sqrt(fit.pay_passing) * PAY_SHOCKS[shocks[row, 2]]
+            + unsteady * pay_passing * PAY_SHOCKS[shocks[row, 2]]
             + UNAUTHORIZED_PAY * state.unauthorized
-            + CLAIMED_PAY * claimed
+            - fit.claimed_pay * claimed
             + ONSET_YEAR_PAY * state.disabled
         )
         block.scores[place] = state.work if age <= state.last_working_age else UNABLE
@@ -77,7 +88,7 @@ def choose_workers(block: Block, present: Ints, age: int, shocks: Ints, fit: Ten
     idle, workers = len(present) - min(int(wanted), able), 0
     for place, row in enumerate(present):
         works = block.ranks[place] >= idle
-        block.ranks[workers] = row
+        block.ranks[workers], block.states[row].was_out = row, not works
         workers += works
     return workers
 

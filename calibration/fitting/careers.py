@@ -4,11 +4,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize_scalar
+from scipy.special import ndtr, ndtri
 
 from ..economy.trustees import demographic_assumptions, trustees_table
 from ..people.population import cohort_sizes, projected_under
 from ..people.scaled_workers import LEVELS
 from ..people.surface import linear_basis
+from ..people.work import SHAPE_AGES
 from ..support.arrays import Floats
 from ..support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from .demography import LAST_ACTUAL_YEAR
@@ -27,6 +30,7 @@ WORKER_GROUPS = [
 ]
 WORKER_AGES = [17.5, *range(22, 58, 5), 60.5, 63, 67, 70.5, 76]
 WORK_YEARS = [1937, *range(1940, 2001, 5), 2003, 2007, 2010, 2013, 2016, 2019, 2020, 2021, 2022, 2023]
+SHAPE_YEAR = 2016  # one of WORK_YEARS, among those of the W-2 records
 
 
 def present_population(sources: Sources) -> Floats:
@@ -70,6 +74,12 @@ def fit_work(sources: Sources, out: Path) -> None:
     future = logs[-1] + [[0], [1]] * narrowing
 
     percentiles, shape = _earnings_shape(sources)
+    then, edges = WORK_YEARS.index(SHAPE_YEAR), [FIRST_WORKING_AGE, *SHAPE_AGES, LAST_WORKING_AGE + 1]
+    for sex, group in np.ndindex(shape.shape[:2]):
+        pooled = np.arange(edges[group], edges[group + 1])
+        workers = (present[SHAPE_YEAR, sex] * (basis @ employment[then, sex, 1:-1]))[pooled]
+        log_medians = np.interp(pooled, WORKER_AGES, logs[then, sex])
+        shape[sex, group] = _at_one_age(shape[sex, group], percentiles, log_medians, workers)
     write_parameters(
         out / "work.json",
         """Employment and median earnings: fitted to tables 4.B5 and 4.B6 of SSA's Annual Statistical
@@ -104,13 +114,29 @@ def _earnings_shape(sources: Sources) -> tuple[list[float], Floats]:
     levels = table.set_index("group_var_val").filter(regex=r"^pctl[\d_]+$")
     logs = levels.div(levels.pctl50, axis=0).apply(np.log).groupby(level=0).mean()
     shape = logs.to_numpy().reshape(-1, 2, logs.shape[1]).transpose(1, 0, 2)[::-1]  # women sort first
-    # The table's last group, 65 and over, is far more unequal than its first five years are: on their higher
-    # median it would give them twice the earnings over the maximum that tables 4.B13 and 4.B14 allow.
-    shape = np.insert(shape, -1, shape[:, -2:].mean(axis=1), axis=1)
     # Below the tenth percentile, earnings are about proportional to rank.
     lowest = [0.1, 1, 4]
     shape = np.concatenate([shape[..., :1] + np.log(np.array(lowest) / 10), shape], axis=-1)
     return [*lowest, *(float(str(name)[4:].replace("_", ".")) for name in logs)], shape
+
+
+def _at_one_age(pooled: Floats, percentiles: list[float], log_medians: Floats, workers: Floats) -> Floats:
+    """The shape that each age of a group must have for all of them together to have the group's.
+
+    A group's percentiles include the rise in pay from its youngest to its oldest, which the medians by age
+    would count again. So the spread from the median to the 99th percentile is narrowed by one factor.
+    """
+    scores = ndtri(np.array(percentiles) / 100)
+    median, top = percentiles.index(50), percentiles.index(99)
+    spread = pooled.clip(0, pooled[top])
+    grid = np.linspace(pooled[0] + log_medians.min(), pooled[-1] + log_medians.max(), 2000)
+
+    def error(narrowing: float) -> float:
+        below = ndtr(np.interp(grid[:, None] - log_medians, pooled - narrowing * spread, scores))
+        together = np.interp(scores, ndtri(np.average(below, axis=1, weights=workers)), grid)
+        return np.sum((together - together[median] - pooled)[median : top + 1] ** 2)
+
+    return pooled - minimize_scalar(error, bounds=(0, 0.9)).x * spread
 
 
 def fit_scaled_workers(sources: Sources, out: Path) -> None:

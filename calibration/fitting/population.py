@@ -134,7 +134,7 @@ def _migration_history(sources: Sources) -> dict[str, Any]:
 
 
 def _migrant_profiles(sources: Sources) -> Floats:
-    """By sex and age: lawful and other arrivals, lawful exits, and others' rates of exit and adjustment."""
+    """By sex and age: lawful and other arrivals, lawful exits, others' rates of exit, and adjustments."""
     table = sources.table("people/original/cbo_2025_09/grossMigration_byYearAgeSexStatusFlow.csv")
     table = table.assign(
         age=pd.to_numeric(table.age, errors="coerce"), lawful=table.immigration_status == "LPR+"
@@ -150,6 +150,7 @@ def _migrant_profiles(sources: Sources) -> Floats:
         )
         fit = fit_surface(1000 * people[None] / people.sum(), [0], np.arange(91), [0], MIGRANT_AGES)
         profiles.append(fit["values"][0].clip(0) * (np.array(MIGRANT_AGES) < 90))
-    # A starting guess for the last two: the rates fall with age from 30, by a factor of e in twenty years.
+    # A starting guess: the rates of exit fall with age from 30, by a factor of e in twenty years.
     settling = np.exp(-np.maximum(np.array(MIGRANT_AGES) - 30, 0) / 20)
-    return np.array([*profiles, [settling] * 2, [settling] * 2])
+    new_residents = profiles[0].mean(axis=0)  # those who adjust their status are among them
+    return np.array([*profiles, [settling] * 2, [new_residents] * 2])

@@ -15,7 +15,8 @@ ASSUMED = "assumed"
 # Work and pay
 
 FIRST_CAREER_AGE: Annotated[int, "Age from which earnings count as career earnings", ASSUMED] = 22
-WORK_WITH_PAY: Annotated[float, "Correlation of the lasting tendencies to work and to earn", ASSUMED] = 0.4
+SETTLING_AGES: Annotated[Pair, "Ages between which the restlessness of youth fades", ASSUMED] = 20, 40
+RETIRING_AGE: Annotated[int, "Age from which a year without work is likelier to be for good", ASSUMED] = 60
 PAY_SHOCK_SKEW: Annotated[
     float,
     "Log spread of shocks to pay, which are mostly small gains and now and then a large loss",
@@ -23,8 +24,12 @@ PAY_SHOCK_SKEW: Annotated[
 ] = 1.2
 MARGINAL_WORK: Annotated[float, "Those within this of the lowest work score earn less", ASSUMED] = 1.0
 CLAIMED_WORK: Annotated[float, "Shift of the work score after the year of the planned claim", ASSUMED] = -1.0
-CLAIMED_PAY: Annotated[float, "Shift of the pay score after the year of the planned claim", ASSUMED] = -1.8
 ONSET_YEAR_PAY: Annotated[float, "Shift of the pay score in the year of becoming disabled", ASSUMED] = -0.7
+UNCOVERED_SHARE: Annotated[
+    float,
+    "Share who spend a career in jobs outside the program, mostly in government",
+    "SSA (2025): the offsets for such pensions reached about 3 million, or 5% of aged beneficiaries",
+] = 0.05
 UNCOVERED_WORK: Annotated[float, "Shift of the work score in a career outside the program", ASSUMED] = -3.0
 UNCOVERED_ENTRY: Annotated[Pair, "Ages between which a career outside the program starts", ASSUMED] = 22, 36
 UNCOVERED_YEARS: Annotated[int, "Length of a career outside the program", ASSUMED] = 30
@@ -51,15 +56,11 @@ OTHERS_UNCOVERED: Annotated[
     "Share of the workers without permanent residence whose pay is not reported",
     "3.9 of 8.3 million in 2010: Goss, SSA's Chief Actuary, to the Retirement Research Consortium (2015)",
 ] = 0.47
-OTHERS_PAYABLE: Annotated[
-    float, "Share of those who never become permanent residents that may draw benefits", ASSUMED
-] = 0.3
-OTHERS_INSURABLE: Annotated[
+OTHERS_ELIGIBLE: Annotated[
     Curve,
-    "Share of those who never become permanent residents that may be insured, by birth year",
-    "assumed; it falls because a number issued after 2003 insures only with work authorization "
-    "(section 214(c))",
-] = (1938, 2024), (OTHERS_PAYABLE, 0.1)
+    "Share of those who never become permanent residents that may draw benefits, by birth year",
+    "SSA, Actuarial Note 151 (2013), for retired workers; section 202(y) bars dependants alike",
+] = (1938, 2024), (0.3, 0.1)
 SETTLING: Annotated[float, "Yearly factor by which an immigrant's chance of leaving falls", ASSUMED] = 0.88
 LAST_RESORT: Annotated[float, "Anyone else's chance of leaving, over a new arrival's", ASSUMED] = 1e-4
 
@@ -104,6 +105,9 @@ RANKED_EARNINGS_CAP: Annotated[
 BREADWINNER_FADES: Annotated[
     Curve, "Strength of the preference for a husband who earns more, by the wife's birth year", ASSUMED
 ] = (1945, 1985), (1.0, 0.5)
+UNLIKE_FADES: Annotated[
+    Curve, "How far wives of higher earners earned less, by the wife's birth year", ASSUMED
+] = (1955, 1970), (1.0, 0.0)
 DIVORCE_HAZARD: Annotated[float, "Yearly hazard of divorce just after the wedding", ASSUMED] = 0.025
 DIVORCE_DECAY_YEARS: Annotated[int, "Years in which that hazard falls by a factor of e", ASSUMED] = 20
 DIVORCE_BY_WEDDING_YEAR: Annotated[Curve, "Multiple of that hazard, by year of the wedding", ASSUMED] = (

@@ -100,7 +100,7 @@ def project_population(
         other = other * (1 - deaths / np.maximum(everyone, 1e-9))
 
         other_exits = _taken_from(other, flows["other_emigration"][year], leaving)
-        adjustments = _taken_from(other, flows["status_adjustments"][year], adjusting)
+        adjustments = np.minimum(flows["status_adjustments"][year] * adjusting, MOST_THAT_CAN_LEAVE * other)
         staying = everyone - deaths - other
         lawful_exits = np.minimum(
             flows["lawful_emigration"][year] * lawful_out, MOST_THAT_CAN_LEAVE * staying

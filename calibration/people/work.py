@@ -12,7 +12,7 @@ from ..support.timeline import AGES, FIRST_TAX_YEAR, FIRST_WORKING_AGE, LAST_WOR
 from .surface import surface
 
 HIGHEST_EMPLOYMENT = 0.97
-SHAPE_AGES = (25, 35, 45, 55, 65, 70)  # each starts an age group with a distribution of its own
+SHAPE_AGES = (25, 35, 45, 55, 65)  # each starts an age group with a distribution of its own
 
 # The distribution is held in slices of workers, narrow in the tails.
 SLICE_EDGES = np.concatenate([[0], ndtr(np.linspace(-2.8, 4.4, 119)), [1]])

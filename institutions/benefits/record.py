@@ -27,7 +27,6 @@ class RecordFields(Generic[Real, Whole, Flag]):
     first_marriage: Whole  # its row among everyone's marriages
     marriages: Annotated[Whole, "i1"]
     authorized: Flag  # may be insured (section 214(c))
-    payable: Flag  # may draw benefits (section 202(y))
     # What has been decided
     insured_at_death: Annotated[Whole, "i1"]
     relief: Annotated[Real, "f4"]  # the share of a rise in the ages that hardship spares

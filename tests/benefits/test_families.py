@@ -200,13 +200,12 @@ def test_the_survivor_option_pays_three_quarters_of_the_couples_benefits(househo
     assert result.monthly(her, 2041) == floor(1.5 * result.pia(her, 2041))
 
 
-def test_a_spouse_who_cannot_be_insured_may_still_draw_on_the_workers_record(household):
-    """Section 214(c) bars only one's own record; section 202(y) bars every payment."""
-    him, her = couple(household, hers=1.5)
-    household.people[her].authorized = False
+def test_a_spouse_who_is_not_lawfully_present_draws_on_no_record(household):
+    """Section 214(c) bars one's own record, and section 202(y) every payment."""
+    him, her = couple(household, hers=0.1)
     result = household.under()
-    assert result.monthly(her, 2035) == dollars(result.pia(him, 2035), F(1, 2))
-    household.people[her].payable = False
+    assert result.monthly(her, 2035) == pytest.approx(dollars(result.pia(him, 2035), F(1, 2)), abs=1)
+    household.people[her].authorized = False
     assert household.under().paid(her, 2035) == 0
 
 

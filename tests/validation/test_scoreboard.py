@@ -7,7 +7,7 @@ from bendpoint.runs import validate
 from bendpoint.runs.evidence import scoreboard
 from bendpoint.runs.evidence.figures import Figure, figure_table
 from bendpoint.runs.evidence.misses import cause_of, known_miss
-from bendpoint.runs.evidence.validation.topics import TOPICS
+from bendpoint.runs.evidence.validation.topics import NEED_DATA, TOPICS
 from bendpoint.runs.scenarios.official import BALANCE
 from bendpoint.runs.store.defaults import SAMPLE
 
@@ -28,7 +28,7 @@ def moved(table, column):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("topic", [topic for topic in TOPICS if topic != "cases"])
+@pytest.mark.parametrize("topic", [topic for topic in TOPICS if topic not in NEED_DATA])
 def test_no_figure_has_moved_at_the_small_sample(topic):
     assert moved(validate(topic, sample=scoreboard.SMALL_SAMPLE), "small_sample") == [], REGENERATE
 
@@ -50,6 +50,17 @@ def test_the_benefit_cases_match(shared_data):
     table = validate("cases", data=shared_data)
     assert table.published.tolist() == table.computed.tolist() == [600, 539, 539, 539, 539]
     assert moved(table, "computed") == []
+
+
+@pytest.mark.shared
+def test_no_path_of_a_provision_has_moved(shared_data):
+    table = validate("paths", data=shared_data, sample=scoreboard.SMALL_SAMPLE)
+    assert moved(table, "small_sample") == [], REGENERATE
+
+
+@pytest.mark.shared
+def test_no_figure_of_careers_has_moved(shared_data):
+    assert moved(validate("careers", data=shared_data, sample=SAMPLE), "computed") == [], REGENERATE
 
 
 def test_the_board_has_every_topic_and_every_score():

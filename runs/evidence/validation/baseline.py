@@ -23,6 +23,8 @@ from ...scenarios import builtin_rules
 from ..figures import Figure, Role
 
 SEEDS = 10
+NEAR_YEARS = range(2025, 2036)
+LOW_COST_DEPLETION = 2048
 SEXES = ("men", "women")
 REPORT, SUPPLEMENT = "2026 Trustees Report", "Annual Statistical Supplement 2025"
 
@@ -30,8 +32,8 @@ REPORT, SUPPLEMENT = "2026 Trustees Report", "Annual Statistical Supplement 2025
 COUNTS: dict[str, tuple[list[Kind], float, Role, Role]] = {
     "retired workers": (RETIRED_KINDS, 0.04, "result", "result"),
     "disabled workers": ([Kind.DISABLED_WORKER], 0.04, "input", "input"),
-    "spouses": (SPOUSE_KINDS, 0.15, "result", "result"),
-    "widow(er)s": ([Kind.WIDOW], 0.15, "fitted", "result"),
+    "spouses": (SPOUSE_KINDS, 0.12, "result", "result"),
+    "widow(er)s": ([Kind.WIDOW], 0.12, "fitted", "result"),
     "children": (CHILD_KINDS, 0.15, "fitted", "result"),
 }
 
@@ -63,17 +65,18 @@ def _finances(simulation: Simulation) -> Iterator[Figure]:
             f"75-year balance, {fund.upper()}, % of payroll",
             published,
             balance,
-            0.15,
+            0.08,
             "fitted" if fund == "di" else "result",  # its rolls are an input, and its awards' earnings a fit
             f"{REPORT}, IV.B6",
         )
     for fund, published in benchmarks["depletion_year"].items():
         year = summary.depletion_year.fillna(LAST_PROJECTED_YEAR + 1)[fund]
-        yield Figure(f"Depletion year, {fund.upper()}", published, year, 1, source=f"{REPORT}, IV.B5")
+        yield Figure(f"Depletion year, {fund.upper()}", published, year, 0, source=f"{REPORT}, IV.B5")
     for year in range(FIRST_REPORTED_YEAR, LAST_PROJECTED_YEAR + 1):
         published, computed = report.cost_rate_pct[year], annual.cost_rate_pct[year]
+        share = 0.015 if year in NEAR_YEARS else 0.03
         yield Figure(
-            f"OASDI cost rate: {year}", published, computed, 0.03 * published, source=f"{REPORT}, IV.B1"
+            f"OASDI cost rate: {year}", published, computed, share * published, source=f"{REPORT}, IV.B1"
         )
     for year in range(FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR + 1):
         published, computed = report.income_rate_pct[year], annual.income_rate_pct[year]
@@ -145,7 +148,10 @@ def _lives(simulation: Simulation) -> Iterator[Figure]:
 
 def alternative_figures(sample: int, seed: int) -> Iterator[Figure]:
     for name in ("low-cost", "high-cost"):
-        annual = combined_funds(simulate(builtin_rules(name), sample, seed, whole_lives=False))[1]
+        funds, annual = combined_funds(simulate(builtin_rules(name), sample, seed, whole_lives=False))
+        if name == "low-cost":
+            figure, source = "Depletion year, OASDI, low-cost", f"{REPORT}, IV.B5"
+            yield Figure(figure, LOW_COST_DEPLETION, funds.depletion_year, 2, source=source)
         for year in (2050, 2100):
             published, computed = trustees_table(name).cost_rate_pct[year], annual.cost_rate_pct[year]
             yield Figure(

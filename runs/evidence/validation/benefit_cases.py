@@ -30,7 +30,7 @@ def figures(data: Path | None) -> Iterator[Figure]:
                 note="skipped: needs --data",
             )
         return
-    computed = answers(data / CASES, Options(), Setting(), None)
+    computed = answers(data / CASES, Options(), Setting(announced=False), None)  # as SSA's were
     cases = [json.loads(line) for line in read_text(data / CASES).splitlines() if line.strip()]
     pairs = [
         (_with_benefits(ours), _with_benefits(case["expected"]), case["tags"])

@@ -66,7 +66,7 @@ def _profiles(survey: Survey, published: dict[str, Any]) -> Iterator[Figure]:
 
     for year, rate in published["poverty_pct"].items():
         computed = found(int(year), BENEFICIARIES, everyone, "poverty_pct")
-        yield Figure(f"Poverty of beneficiaries 60 and over in {year}, %", rate, computed, 1.2, source=MINT)
+        yield Figure(f"Poverty of beneficiaries 60 and over in {year}, %", rate, computed, 1, source=MINT)
     for group, label, multiple in _groups(published["poverty_multiples"]):
         own, overall = (found(THRESHOLD_YEAR, "65+", each, "poverty_pct") for each in (group, everyone))
         figure = f"Poverty at 65 and over, against everyone's. {label}"

@@ -14,7 +14,7 @@ from ...scenarios.shipped import PLAN, PROVISION, builtin_definition, builtin_na
 from ..figures import Figure
 from .baseline import combined_funds
 
-LEAST_MATCHED_PCT = 85
+LEAST_MATCHED_PCT, MOST_MEDIAN_ERROR_PCT = 90, 5
 
 
 def matching(patterns: Iterable[str]) -> list[str]:
@@ -93,4 +93,4 @@ def overall(rows: Iterable[Figure]) -> Iterator[Figure]:
     errors = [(score, error) for _, score, error in checked]
     yield Figure("Median error of a provision, % of payroll", 0, median(error for _, error in errors))
     relative = (100 * error / abs(score) for score, error in errors if score)
-    yield Figure("Median error of a provision, % of its score", 0, median(relative))
+    yield Figure("Median error of a provision, % of its score", 0, median(relative), MOST_MEDIAN_ERROR_PCT)

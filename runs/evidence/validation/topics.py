@@ -13,7 +13,7 @@ from ...results.running.jobs import LARGEST_SAMPLE, LARGEST_SEED, Progress, whol
 from ...store import defaults
 from ..figures import Figure, figure_table
 from ..misses import cause_of
-from . import baseline, benefit_cases, budget, hypothetical_workers, incomes, mint, scores
+from . import baseline, benefit_cases, budget, careers, hypothetical_workers, incomes, mint, paths, scores
 
 
 class Asked(NamedTuple):
@@ -28,8 +28,10 @@ _CHECKS: dict[str, Callable[[Asked], Iterable[Figure]]] = {
     "cases": lambda asked: benefit_cases.figures(asked.data),
     "scaled-workers": lambda _: hypothetical_workers.benefit_figures(),
     "baseline": lambda asked: baseline.figures(asked.sample, asked.seed),
+    "careers": lambda asked: careers.figures(asked.sample, asked.seed, asked.data),
     "incomes": lambda asked: incomes.figures(asked.sample, asked.seed),
     "provisions": lambda asked: scores.catalog_figures(asked.sample, asked.seed, asked.progress),
+    "paths": lambda asked: paths.figures(asked.sample, asked.seed, asked.data),
     "budget": lambda asked: budget.figures(asked.sample, asked.seed),
     "mint": lambda asked: mint.figures(asked.sample, asked.seed),
     "moneys-worth": lambda _: hypothetical_workers.moneys_worth_figures(),
@@ -37,6 +39,7 @@ _CHECKS: dict[str, Callable[[Asked], Iterable[Figure]]] = {
     "seeds": lambda asked: baseline.noise_figures(asked.sample, asked.seed),
 }
 TOPICS = tuple(_CHECKS)
+NEED_DATA = "cases", "careers", "paths"  # their published figures do not ship with the package
 
 
 def validate(
@@ -47,7 +50,7 @@ def validate(
     seed: int = defaults.SEED,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    """Set computed figures beside published ones, for some topics or all. Benefit cases need `data`.
+    """Set computed figures beside published ones, for some topics or all. Those of NEED_DATA need `data`.
 
     A topic may also be a built-in provision or plan, or a pattern such as "ocact-b3.*".
     """

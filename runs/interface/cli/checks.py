@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TOPICS = (
-    "cases, scaled-workers, baseline, incomes, provisions, mint, moneys-worth, alternatives or seeds; "
+    "cases, scaled-workers, baseline, careers, incomes, provisions, paths, budget, mint, moneys-worth, "
+    "alternatives or seeds; "
     "all by default. Or some provisions and plans, such as ocact-a3 or 'ocact-b3.*'."
 )
 
@@ -21,7 +22,7 @@ TOPICS = (
 def validate(
     topics: Annotated[list[str] | None, typer.Argument(metavar="[TOPIC]...", help=TOPICS)] = None,
     data: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Published data, for the benefit cases.")
+        Path | None, typer.Option(metavar="DIR", help="Published data, for cases, careers and paths.")
     ] = None,
     every_year: Annotated[
         bool, typer.Option("--every-year", help="List yearly series whole, as CSV and JSON do.")
