@@ -2,9 +2,9 @@
 
 from ...calibration.people.assumed import PREFERRED_SHARE
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import compiled, inlined
+from ...calibration.support.compiled import compilable, compiled, inlined
 from ...calibration.support.timeline import FIRST_COHORT
-from ...institutions.benefits.income_tax import TaxUnit, tax_on_benefits
+from ...institutions.benefits.income_tax import TaxUnit, current_law_tax_to_funds, tax_on_benefits
 from ...institutions.benefits.kinds import is_paid_by_di
 from ..lives.people import NOBODY
 from .fetching import fetch_incomes
@@ -40,6 +40,18 @@ def levy(world: World, cohorts: Ints, year: int) -> None:
                 totals.oasi_benefit_tax += weight * filing.to_funds * (not is_from_di)
                 totals.di_benefit_tax += weight * filing.to_funds * is_from_di
                 totals.medicare_benefit_tax += weight * filing.to_medicare
+                if world.income_law[year].is_replaced:
+                    lost = weight * (_under_current_law(world, row, year) - filing.to_funds)
+                    totals.oasi_tax_replaced += lost * (not is_from_di)
+                    totals.di_tax_replaced += lost * is_from_di
+
+
+@compilable
+def _under_current_law(world: World, row: int, year: int) -> float:
+    """The funds' tax on a person's own benefits."""
+    partner, own = own_partner_in(world, row, year), paid_to(world, row)
+    unit = tax_unit(world, row, partner, year, own + paid_to(world, spouse_of(partner)))
+    return own / unit.benefits * current_law_tax_to_funds(world.income_law[year], unit)
 
 
 @inlined

@@ -53,9 +53,8 @@ def reformed(world: World, row: int, benefit: float, year: int, month: int) -> R
     adjustment = world.adjustments[row]
     tested = scaled * (1 + adjustment.change)
     added = tested + adjustment.monthly
-    return Reformed(
-        scaled, scaled * (1 + adjustment.from_colas), tested, added, min(added, law.benefit_cap / 12)
-    )
+    capped = min(added, (law.benefit_cap + adjustment.cap_change) / 12)
+    return Reformed(scaled, scaled * (1 + adjustment.from_colas), tested, added, capped)
 
 
 @inlined

@@ -31,8 +31,13 @@ class Incomes:
         """Each fund takes the tax as a share of its benefits."""
         totals, paid = self._rolls.totals, benefits_in(self._rolls.payments, year)
         self.medicare_tax[year] = total_in(totals.medicare_benefit_tax, year)
-        for fund, raised in (OASI, totals.oasi_benefit_tax), (DI, totals.di_benefit_tax):
-            self._system.books.benefit_tax_rates[fund][year] = share_of(total_in(raised, year), paid[fund])
+        books = self._system.books
+        for fund in OASI, DI:
+            for rates, name in (
+                (books.benefit_tax_rates, "benefit_tax"),
+                (books.replaced_tax_rates, "tax_replaced"),
+            ):
+                rates[fund][year] = share_of(total_in(getattr(totals, f"{fund}_{name}"), year), paid[fund])
 
     def settle(self, year: int, cohorts: Ints) -> None:
         """Once it is known what is payable: note the year's tax in each life, and pay SSI."""

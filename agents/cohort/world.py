@@ -98,6 +98,7 @@ class Adjustment:
     from_colas: float  # this and the next are changes, as shares of the benefit
     change: float  # which includes `from_colas`
     monthly: float  # dollars added
+    cap_change: float  # yearly dollars added to the law's cap on benefits
 
 
 class Filing:
@@ -149,6 +150,8 @@ class TotalsFields(Generic[Real]):
     oasi_benefit_tax: Real
     di_benefit_tax: Real
     medicare_benefit_tax: Real
+    oasi_tax_replaced: Real  # this and the next are what the Treasury makes good of that tax
+    di_tax_replaced: Real
     ssi: Real
     ssi_payable: Real
 

@@ -256,6 +256,7 @@ HEALTH_PLAN_CHANCE: Annotated[float, "Share of the well paid who hold a plan thr
 HEALTH_PLAN_PAY: Annotated[float, "Pay, over the wage index, at which that share is 63% reached", ASSUMED] = (
     0.45
 )
+EMPLOYERS_PENSIONS: Annotated[float, "Employers' contributions to pensions, over pay", ASSUMED] = 0.05
 CAFETERIA_PAY: Annotated[
     float, "Pay set aside in cafeteria plans, over premiums", "fitted to the Chief Actuary's score of F4"
 ] = 0.3

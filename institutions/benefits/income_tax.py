@@ -62,3 +62,15 @@ def tax_on_benefits(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
     first, whole = taxable_benefits(unit, law.current_law_thresholds[unit.joint], law.current_law_shares)
     medicare = income_tax(law, unit, whole) - income_tax(law, unit, first)
     return (on_whole - medicare if law.split == REST else on_first) - without, medicare
+
+
+@compilable
+def current_law_tax_to_funds(law: IncomeYear, unit: TaxUnit) -> float:
+    first = taxable_benefits(unit, law.current_law_thresholds[unit.joint], law.current_law_shares)[0]
+    return income_tax(law, unit, first) - income_tax(law, unit, 0.0)
+
+
+@compilable
+def medicare_tax(joint: int, wages: float) -> float:
+    """Both shares, on a unit's wages (26 U.S.C. 3101(b), 3111(b))."""
+    return 0.029 * wages + 0.009 * max(wages - (250_000 if joint else 200_000), 0.0)

@@ -32,6 +32,7 @@ class Books:
         )
         # The funds' part of the tax on benefits, over benefits. Simulated people put in what they owe.
         self.benefit_tax_rates = {OASI: np.zeros(YEARS), DI: np.zeros(YEARS)}
+        self.replaced_tax_rates = {OASI: np.zeros(YEARS), DI: np.zeros(YEARS)}  # what the Treasury makes good
 
     @property
     def span(self) -> slice:

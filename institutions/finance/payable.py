@@ -37,6 +37,8 @@ class Cuts:
     def _share(self, pool: Sequence[TrustFund], year: int) -> Amount:
         """What a fund may borrow from another party pays benefits as its own reserves do."""
         ledger, growth = self.books.ledger, 1 + self.books.economy.interest[..., year]
+        if self.books.rules.choice("treasury_loans") == "yes":
+            return np.ones(ledger.paths)
         available = sum(
             ledger.balance(fund.name)
             + self.entries.balance(fund.name) * growth

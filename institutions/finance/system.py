@@ -36,10 +36,11 @@ class System:
         """With benefits as scheduled; by default, of the combined funds."""
         return statement(self.books.ledger, *(funds or self.funds))
 
-    def solvency(self, of: Statement) -> Solvency:
+    def solvency(self, of: Statement, years: int | None = None) -> Solvency:
+        """Over the valuation period, or its first `years`."""
         books = self.books
         flows = books.by_year(of.cost), books.by_year(of.reserves), books.taxable_payroll
-        return solvency(*flows, books.economy, books.rules.valuation_years)
+        return solvency(*flows, books.economy, books.rules.valuation_years[:years])
 
     def open_year(self, year: int) -> None:
         for fund in self.funds.values():

@@ -79,6 +79,8 @@ class TrustFund:
         benefits = -ledger.received(year, self.name, "benefits")
         ledger.pay(year, TREASURY, self.name, "tax_on_benefits", self.benefit_tax_rate[year] * benefits)
         ledger.pay(year, self.name, ADMINISTRATION, "overhead", self.overhead_rate[year] * benefits)
+        replaced = self.books.replaced_tax_rates[self.name][year] * benefits
+        ledger.pay(year, TREASURY, self.name, "general_revenue", replaced)
         if self.name == OASI:
             ledger.pay(year, TREASURY, OASI, "general_revenue", rules.general_revenue[year] * payroll)
             ledger.pay(year, OUTSIDE, OASI, "outside_income", rules.outside_income[year] * payroll)

@@ -58,6 +58,7 @@ class IncomeFields(Generic[Real, Whole]):
     current_law_thresholds: Annotated[Floats, "f8", (2, 3)]
     current_law_shares: Annotated[Floats, "f8", 3]
     split: Whole
+    is_replaced: Whole  # 1 if the Treasury makes the funds whole
     ssi_rate: Annotated[Floats, "f8", 2]  # this and the exclusion are a year's
     ssi_exclusion: Real
     ssi_resource_limit: Annotated[Floats, "f8", 2]
@@ -77,7 +78,7 @@ def income_law(rules: Rules, economy: Economy) -> IncomeLaw:
     _rate_schedule(law, rules, economy)
     law.thresholds, law.shares = _section_86(rules, economy)
     law.current_law_thresholds, law.current_law_shares = _section_86(current_law(), economy)
-    law.split = rules.benefit_tax_split
+    law.split, law.is_replaced = rules.benefit_tax_split, rules.benefit_tax_replaced
     colas = np.cumprod(1 + lagged(economy.cola, 1))
     law.ssi_rate[:] = (
         np.outer((1 + rules.ssi_rate_change) * colas / colas[FIRST_PROJECTED_YEAR], SSI_RATES) * 12

@@ -38,9 +38,12 @@ class ReformFields(Generic[Real, Whole]):
     cola_income_limit: Annotated[Floats, "f8", 2]
     cola_share_above_limit: Real
     cola_cap: Real
+    cola_cap_scales: Whole
     older_cola_change: Real
     older_cola_born_before: Whole  # the first year of birth that is too young for it
     benefit_cap: Real
+    couples_cap: Real  # or 0
+    benefit_cap_scales: Whole
     couple_counts_own: Whole
     student_age_months: Whole
     students_of_retired: Whole

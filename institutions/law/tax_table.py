@@ -7,7 +7,8 @@ from ...calibration.support.structs import Real, Whole
 
 # The choices of the rules on benefit credit, in their order.
 FULL_CREDIT, NO_CREDIT, SECONDARY_CREDIT, PROPORTIONAL_CREDIT = range(4)
-EXTRA_BANDS = 5  # three that rules name, and the two ends of an employer's own ceiling
+NAMED_BANDS = 3
+EXTRA_BANDS = NAMED_BANDS + 5  # with the two ends of an employer's own ceiling, and three for fringe benefits
 
 
 class TaxFields(Generic[Real, Whole]):
@@ -23,7 +24,7 @@ class TaxFields(Generic[Real, Whole]):
     second_band_credit: Whole
     employer_share: Real  # of all the above
     # Each adds a rate on the earnings above its start, with no benefit credit.
-    extra_bands: Whole
+    extra_bands: Whole  # how many are in use
     band_starts: Annotated[Floats, "f8", EXTRA_BANDS]
     band_rates: Annotated[Floats, "f8", EXTRA_BANDS]
     band_employer_rates: Annotated[Floats, "f8", EXTRA_BANDS]

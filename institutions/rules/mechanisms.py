@@ -63,7 +63,7 @@ def collisions(one: Terms, other: Terms) -> list[str]:
         found |= {name for name in first if has_effect(name, first) and not has_effect(name, both)}
         governed = {each for name in second for each in (name, *catalog()[name].governs)}
         found |= {each for name in first for each in catalog()[name].governs if each in governed}
-    return sorted({name for name in found if not _is_detail(name)} or found)  # the details go without saying
+    return sorted({name for name in found if not is_detail(name)} or found)  # the details go without saying
 
 
 def has_effect(name: str, terms: Terms) -> bool:
@@ -75,14 +75,14 @@ def has_effect(name: str, terms: Terms) -> bool:
 
 
 @cache
-def _is_detail(name: str) -> bool:
+def is_detail(name: str) -> bool:
     """Whether it only qualifies another rule, as a minimum benefit's years do."""
     return not has_effect(name, {})
 
 
 def _disagree(rule: Rule, one: Terms, other: Terms) -> bool:
     """A detail that a provision relies on counts as its term even where it is left at current law."""
-    if rule.carries or not _is_detail(rule.name):
+    if rule.carries or not is_detail(rule.name):
         is_switch = bool(rule.choices) and not rule.carries
         return rule.name in one and rule.name in other and not (is_switch and _agree(rule, one, other))
     if not all(rule.name in terms or has_effect(rule.name, terms) for terms in (one, other)):

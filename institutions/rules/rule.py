@@ -66,6 +66,8 @@ class Rule:
     dated_by: Literal["calendar year", "eligibility year", "birth year", "whole run"]
     plugin: str
     source: str = ""
+    # For the report: what the rule is called, or a sentence with {} for its value, or one for each choice.
+    says: str | Mapping[str, str] = ""
     range: tuple[float, float] = (0, 1)
     choices: tuple[str, ...] = ()
     whole: bool = False

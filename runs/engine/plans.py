@@ -85,6 +85,7 @@ class Plan:
     # "module:name" of its own `risks.plans.Repricing`, if scaling its transfers would not do.
     repricing: ClassVar[str] = ""
     outlasts_ledger: ClassVar[bool] = False  # whether its measures need the years after the horizon
+    is_personal: ClassVar[bool] = False  # whether it deals with a household alike, whoever else there is
     bytes_a_person: ClassVar[int] = 1000  # for the memory check
 
     def __init__(self, system: "System") -> None:

@@ -22,9 +22,13 @@ class _Shadow:
 
     def __init__(self, rolls: Rolls, books: Books) -> None:
         self._rules, self._next_year = books.rules, FIRST_PROJECTED_YEAR
-        self.rolls = opening_rolls(
-            _law(books), rolls.lives, rolls.world.income_law, keeps_history=rolls.keeps_history
-        )
+        if len(rolls.world.stated):  # a household's, which has no opening state
+            self.rolls = Rolls(_law(books), rolls.lives, rolls.world.stated)
+            self._next_year = min(self._next_year, self.rolls.first_review_year - 2)
+        else:
+            self.rolls = opening_rolls(
+                _law(books), rolls.lives, rolls.world.income_law, keeps_history=rolls.keeps_history
+            )
 
     def step_through(self, year: int, books: Books) -> None:
         if self._rules is not books.rules:

@@ -17,8 +17,9 @@ from ..search.designing import Design, best_packages
 from ..search.goal import Goal, read_goal
 from ..store import defaults
 from ..store.database import Database, Store
-from .report.document import Section, TextTable, write_page
+from .report.document import Section, write_page
 from .report.plots import points
+from .tables.table import TextTable
 
 CHART = "chart.html"
 

@@ -122,6 +122,7 @@ class Repricer:
         whole, prices, retirees = self.whole, self._prices(economies), self.retirees
         system = System(Books(self.rules, prices.economy, prices.returns))
         system.books.benefit_tax_rates = whole.benefit_tax_rates
+        system.books.replaced_tax_rates = whole.replaced_tax_rates
         paths = Paths(prices, self._payroll, retirees)
         plans = [plan.on_paths(system, paths) for plan in whole.plans]
         model = Model[RepricedCohorts](RepricedLaw(system, whole, prices, self._benefits))

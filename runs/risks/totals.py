@@ -18,7 +18,7 @@ class RunTotals:
         self.balancing_levels = run.system.balancing.levels
         self.taxes = tax_by_fund(books.rules, by_year(work.payroll_tax))
         self.benefits = benefits_by_fund(by_year(run.benefits.payments.dollars))
-        self.benefit_tax_rates = books.benefit_tax_rates
+        self.benefit_tax_rates, self.replaced_tax_rates = books.benefit_tax_rates, books.replaced_tax_rates
         self.payroll, self.workers = by_year(work.taxable_payroll), by_year(work.workers)
         self.retirements = Retirements.of(run, quintiles_of(run))
         self.plans: list[Repricing] = [

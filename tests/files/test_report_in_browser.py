@@ -3,8 +3,9 @@
 import pandas as pd
 import pytest
 
-from bendpoint.runs.interface.report.document import Section, TextTable, write_page
+from bendpoint.runs.interface.report.document import Section, write_page
 from bendpoint.runs.interface.report.plots import lines
+from bendpoint.runs.interface.tables.table import TextTable
 
 pytestmark = pytest.mark.browser
 

@@ -74,8 +74,8 @@ def test_ten_seeds_centre_on_the_default_sample_and_spread_as_printed(tmp_path):
     balances = [balance(each) for each in runs]
     assert np.mean(balances) == pytest.approx(balance(default), abs=0.10)
 
-    from bendpoint.runs.results.running.sampling_error import balance_errors, sampling_note
+    from bendpoint.runs.results.running.sampling_note import balance_error, sampling_note
 
     # Nineteen times in twenty, ten draws have a standard deviation of 0.55 to 1.45 of the true one.
-    assert 0.55 < np.std(balances, ddof=1) / np.mean([balance_errors(each)[0] for each in runs]) < 1.45
+    assert 0.55 < np.std(balances, ddof=1) / np.mean([balance_error(each) for each in runs]) < 1.45
     assert sampling_note(default) is None

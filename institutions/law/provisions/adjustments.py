@@ -3,15 +3,18 @@
 import numpy as np
 
 from ....calibration.economy.projection import Economy
-from ....calibration.support.arrays import Floats
+from ....calibration.people.earnings_distribution import aime_at_percentile
+from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...rules import Rules
-from ...rules.indexing import first_year_of
-from ..longevity import cohort_life_expectancy, life_expectancy
+from ...rules.indexing import first_year_of, lagged
+from ..longevity import cohort_life_expectancy, life_expectancy, mortality_of
 from ..table import Law
+from .formula import formula_amount
 
 TYPICAL_DELAYED_CLAIM_AGE = 69
+RETIRED_AGES = np.arange(65, 100)
 
 
 def _pair(rules: Rules, name: str, economy: Economy) -> Floats:
@@ -49,6 +52,27 @@ def means_tests(law: Law, rules: Rules, economy: Economy) -> None:
     law.cola_share_above_limit = rules.cola_share_above_limit
     law.cola_cap, law.benefit_cap = (
         _limit(rules.as_read_by(name).in_force(name, economy)) for name in ("cola_cap", "benefit_cap")
+    )
+    for percentile in set(rules.cola_cap_percentile) - {0}:
+        years = np.flatnonzero(rules.cola_cap_percentile == percentile)
+        law.cola_cap[years] = 12 * _retirees_pia(law, rules, years, percentile)
+    law.couples_cap = rules.in_force("benefit_cap_joint", economy)
+    law.cola_cap_scales, law.benefit_cap_scales = rules.cola_cap_scales, rules.benefit_cap_scales
+
+
+def _retirees_pia(law: Law, rules: Rules, years: Ints, percentile: float) -> Floats:
+    """A percentile of the PIAs in payment, from each cohort's published spread of AIMEs and its survivors."""
+    aimes = np.outer(aime_at_percentile(np.arange(1, 100, 2.0)), lagged(law.awi) / 12)
+    at_62 = np.array([formula_amount(law, aime) for aime in aimes])
+    eligible = years[:, None] - (RETIRED_AGES - 62)
+    pias = at_62[:, eligible] * law.cola_index[years, None] / law.cola_index[eligible]
+    alive = np.cumprod(1 - mortality_of(rules)[years].mean(axis=1)[:, RETIRED_AGES], axis=1)
+    weights = np.broadcast_to(alive, pias.shape)
+    return np.array(
+        [
+            np.percentile(pias[:, place], percentile, weights=weights[:, place], method="inverted_cdf")
+            for place in range(len(years))
+        ]
     )
 
 

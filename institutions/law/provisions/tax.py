@@ -3,13 +3,24 @@
 import numpy as np
 
 from ....calibration.economy.projection import Economy
-from ....calibration.people.assumed import FAMILY_PREMIUM, PREMIUM_GROWTH, PUBLIC_TURNOVER
+from ....calibration.people.assumed import (
+    EMPLOYERS_PENSIONS,
+    FAMILY_PLANS,
+    FAMILY_PREMIUM,
+    HEALTH_PLAN_CHANCE,
+    HEALTH_PLAN_PAY,
+    MOST_PLAN_PAY,
+    PREMIUM_GROWTH,
+    PUBLIC_TURNOVER,
+    SINGLE_PREMIUM,
+)
+from ....calibration.support.arrays import Floats
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import LAST_PROJECTED_YEAR, YEARS
 from ...rules import Rules
 from ...rules.indexing import automatic_amount, first_year_of, statutory_amount, wage_indexed
 from ..table import Law
-from ..tax_table import EXTRA_BANDS
+from ..tax_table import EXTRA_BANDS, NAMED_BANDS
 
 
 def coverage(law: Law, rules: Rules, economy: Economy) -> None:
@@ -53,18 +64,37 @@ def second_band(law: Law, rules: Rules, economy: Economy) -> None:
 
 
 def extra_bands(law: Law, rules: Rules, economy: Economy) -> None:
-    """The numbered bands, and the employer's tax between the maximum and a ceiling of its own."""
-    numbers = range(1, EXTRA_BANDS - 1)
+    """The numbered bands, and the employer's tax up to a ceiling of its own and on fringe benefits."""
+    numbers = range(1, NAMED_BANDS + 1)
     starts = [rules.in_force(f"tax_band_start_{number}", economy) for number in numbers]
     rates = [rules.series[f"tax_band_rate_{number}"] for number in numbers]
     own_rate = law.tax_rate * law.employer_share * (1 - law.maximum_removed)
     ceiling, removed = rules.in_force("employer_maximum", economy), rules.employer_maximum_removed
     has_ceiling = (ceiling > 0) * (1 - removed)
     employers = [own_rate * (removed + has_ceiling), -own_rate * has_ceiling]
-    law.band_starts = np.column_stack([*starts, law.taxable_maximum, ceiling])
+    fringe_starts, fringe_slopes = _fringe_benefits(law)
+    employers += list(rules.employer_fringe_taxed * law.tax_rate * law.employer_share * fringe_slopes)
+    law.band_starts = np.column_stack([*starts, law.taxable_maximum, ceiling, *fringe_starts])
     law.band_rates = np.column_stack([*rates, *employers])
     law.band_employer_rates = np.column_stack([*(rate * law.employer_share for rate in rates), *employers])
-    law.extra_bands[:] = EXTRA_BANDS * law.band_rates.any(axis=1)
+    law.extra_bands[:] = ((law.band_rates != 0) * np.arange(1, EXTRA_BANDS + 1)).max(axis=1)
+
+
+def _fringe_benefits(law: Law) -> tuple[Floats, Floats]:
+    """The mean fringe benefits at each pay, as three bands: their starts, and what each adds to the slope.
+
+    The chance of a health plan rises with pay. A straight rise to this pay has the same area as its curve.
+    """
+    insured_from = np.sqrt(np.pi) * HEALTH_PLAN_PAY
+    premium = (FAMILY_PLANS + (1 - FAMILY_PLANS) * SINGLE_PREMIUM) * _family_premium()
+    health, pensions = HEALTH_PLAN_CHANCE * premium / insured_from, np.full(YEARS, EMPLOYERS_PENSIONS)
+    starts = np.outer([0, insured_from, MOST_PLAN_PAY], law.wage_level)
+    return starts, np.array([health + pensions, -health, -pensions])
+
+
+def _family_premium() -> Floats:
+    """By year, over the wage index."""
+    return FAMILY_PREMIUM * (1 + PREMIUM_GROWTH) ** (np.minimum(np.arange(YEARS), LAST_PROJECTED_YEAR) - 2025)
 
 
 def wider_coverage(law: Law, rules: Rules, economy: Economy) -> None:
@@ -73,8 +103,7 @@ def wider_coverage(law: Law, rules: Rules, economy: Economy) -> None:
     law.public_rehired_share = rules.public_hires_covered * (
         1 - (1 - PUBLIC_TURNOVER) ** np.maximum(years - first + 0.5, 0)
     )
-    growth = (1 + PREMIUM_GROWTH) ** (np.minimum(years, LAST_PROJECTED_YEAR) - 2025)
-    law.family_premium = FAMILY_PREMIUM * growth * law.wage_level
+    law.family_premium = _family_premium() * law.wage_level
     law.premiums_covered, law.cafeteria_covered = rules.health_premiums_covered, rules.cafeteria_plans_covered
     law.premium_excluded = rules.health_premiums_excluded * law.family_premium
     law.exempt_after_credits = rules.exempt_after_credits

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ...finance.annuities import share_of
 from ...finance.books import Books
-from ...finance.ledger import MARKETS, OASI, TREASURY
+from ...finance.ledger import DI, MARKETS, OASI, TREASURY
 from ...finance.markets import Amount
 
 BORROWED_FUND = "borrowed_fund"
@@ -16,6 +17,7 @@ class BorrowedFund:
         self.books = books
         self.owed: Amount = 0.0  # to the Treasury, with interest at new-issue rates
         self.gains = books.ledger.zeros()  # on closing, after that debt; a loss is negative
+        self.repaid = books.ledger.zeros()  # on closing: its share of that debt and of any loans to the funds
 
     @property
     def assets(self) -> Amount:
@@ -31,5 +33,8 @@ class BorrowedFund:
         self.owed = self.owed * (1 + returns.treasury) + rules.borrowed_fund_deposit[year]
         if year == last_year:
             self.gains[..., ledger.years.index(year)] = self.assets - self.owed
+            short = np.maximum(-ledger.balance(OASI) - ledger.balance(DI), 0) * (1 + returns.treasury)
+            borrowed = self.owed + short * rules.treasury_loans[year]
+            self.repaid[..., ledger.years.index(year)] = np.minimum(share_of(self.assets, borrowed), 1)
             ledger.pay(year, BORROWED_FUND, TREASURY, "repayment", np.minimum(self.assets, self.owed))
             ledger.pay(year, BORROWED_FUND, OASI, "proceeds", self.assets)

@@ -1,12 +1,13 @@
 """`bendpoint compare`."""
 
-from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ...store import defaults
 from .options import (
+    Basis,
+    BasisOption,
     DatabaseOption,
     DelayOption,
     FinancesOnlyOption,
@@ -22,19 +23,10 @@ from .options import (
     WorkersOption,
     with_delay,
 )
-from .output import print_sampling_error, print_scenario_notes, print_tables
+from .output import print_scenario_notes, print_tables
 
 if TYPE_CHECKING:
     from ...results.running.jobs import Tables
-
-
-class Basis(StrEnum):
-    scheduled = "scheduled"
-    payable = "payable"
-    mixed = "mixed"
-
-
-_BASIS = "Benefits as scheduled, as payable, or mixed: the reform's scheduled against the baseline's payable."
 
 
 def compare(
@@ -46,7 +38,7 @@ def compare(
             "--year", metavar="YEAR", help="Show this year's winners and losers. Repeatable.  [default: 2050]"
         ),
     ] = None,
-    basis: Annotated[Basis, typer.Option(case_sensitive=False, help=_BASIS)] = Basis.scheduled,
+    basis: BasisOption = Basis.scheduled,
     all_ages: Annotated[bool, typer.Option("--all-ages", help="Include beneficiaries under 60.")] = False,
     born: Annotated[
         int,
@@ -89,18 +81,18 @@ def compare(
     with progress_bar() as progress:
         early = show_finances if format is Format.table and table is None else None
         comparison = compare_scenarios(Store(db), *scenarios, terms, progress, early)
-    tables = selected(comparison, basis.value, "all" if all_ages else "60+", finances_only)
+    ages = "all" if all_ages else "60+"
+    tables = selected(comparison, basis.value, ages, finances_only)
     if by_provision:
         tables["provision_effects"] = comparison.table("provision_effects")
     if format is Format.table:
         for_people(
             comparison,
             {name: each for name, each in tables.items() if name not in shown},
-            born // 10 * 10,
+            (basis.value, ages, born // 10 * 10),
             table,
         )
     else:
         print_tables(tables, format, table)
     for scenario in scenarios:
         print_scenario_notes(scenario, format)
-    print_sampling_error(comparison.reform, format, comparison.base)

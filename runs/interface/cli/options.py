@@ -8,6 +8,16 @@ import typer
 from ...store import defaults
 
 
+class Basis(StrEnum):
+    scheduled = "scheduled"
+    payable = "payable"
+    mixed = "mixed"
+
+
+_BASIS = "Benefits as scheduled, as payable, or mixed: the reform's scheduled against the baseline's payable."
+BasisOption = Annotated[Basis, typer.Option(case_sensitive=False, help=_BASIS)]
+
+
 class Format(StrEnum):
     table = "table"
     csv = "csv"

@@ -87,11 +87,11 @@ def print_scenario_notes(scenario: "Scenario", format: Format) -> None:
             print_note(f"Note: {text}", format)
 
 
-def print_sampling_error(run: "Run", format: Format, base: "Run | None" = None) -> None:
+def print_sampling_error(run: "Run", format: Format) -> None:
     """Say how noisy a run is, if its sample is smaller than the default."""
-    from ...results.running.sampling_error import sampling_note
+    from ...results.running.sampling_note import sampling_note
 
-    if note := sampling_note(run, base):
+    if note := sampling_note(run):
         print_note(note, format)
 
 

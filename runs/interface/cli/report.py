@@ -7,8 +7,11 @@ import typer
 
 from ...store import defaults
 from .options import (
+    Basis,
+    BasisOption,
     DatabaseOption,
     DelayOption,
+    ReplicatesOption,
     SampleOption,
     ScenariosArgument,
     SeedOption,
@@ -23,6 +26,12 @@ def report(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")] = Path(
         "report.html"
     ),
+    year: Annotated[
+        int, typer.Option("--year", metavar="YEAR", help="Show this year's winners and losers.")
+    ] = 2050,
+    basis: BasisOption = Basis.scheduled,
+    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The memo's title.")] = None,
+    replicates: ReplicatesOption = 1,
     db: DatabaseOption = None,
     sample: SampleOption = None,
     seed: SeedOption = defaults.SEED,
@@ -40,6 +49,10 @@ def report(
         path = write_report(
             *scenarios or [],
             output=output,
+            year=year,
+            basis=basis.value,
+            title=title,
+            replicates=replicates,
             db=db,
             sample=sample,
             seed=seed,

@@ -7,6 +7,7 @@ import typer
 
 from ....calibration.support.errors import InputError
 from ...store import defaults
+from ..tables.measures import MEASURES, measure_text
 from .options import (
     DatabaseOption,
     DelayOption,
@@ -31,17 +32,6 @@ if TYPE_CHECKING:
     from ...results.running.stored_runs import Run
     from ...scenarios import Scenario
 
-# Column of `summary`: its label, and how to write it.
-MEASURES = {
-    "actuarial_balance_pct": ("75-year balance, % of payroll", "+.2f"),
-    "summarized_income_rate_pct": ("  income rate", ".2f"),
-    "summarized_cost_rate_pct": ("  cost rate", ".2f"),
-    "final_year_balance_pct": ("Balance in the 75th year", "+.2f"),
-    "depletion_year": ("Reserves run out", ".0f"),
-    "payable_at_depletion_pct": ("  % payable once cuts begin", ".0f"),
-    "payable_final_year_pct": ("  % payable in the 75th year", ".0f"),
-    "unfunded_obligation": ("Unfunded obligation, $ trillion", ".1f"),
-}
 _YEARS_SHOWN = 2030, 2035, 2040, 2050, 2075  # between the first and the last of the 75
 _FUNDS_NOTE = {
     "combined": "Each fund pays its own benefits. OASDI, and the tables of people, take the two as one.\n",
@@ -119,14 +109,6 @@ def run(
         summaries.append(done.table("summary"))
     if format is not Format.table:
         print_table(pd.concat(summaries), format)
-
-
-def measure_text(measure: str, value: float | None) -> str:
-    import pandas as pd
-
-    if value is None or pd.isna(value):
-        return "never" if measure == "depletion_year" else ""
-    return format(value / 1e12 if measure == "unfunded_obligation" else value, MEASURES[measure][1])
 
 
 def _print_outlook(tables: "Tables", scenario: "Scenario") -> None:

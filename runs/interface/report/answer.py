@@ -5,76 +5,86 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ....institutions.rules import catalog, current_law
-from .document import Section, TextTable
+from ...results.groups.errors import is_noise
+from ..tables.finances import combined, share_closed, solvency_table
+from ..tables.measures import MEASURES, measure_text
+from ..tables.table import figures_table, with_error
+from .document import Section
 from .finances import budget_sentence
 from .people import people_sentence, poverty_sentence
 from .plans import treasury_sentence
 from .uncertainty import risk_sentence
-from .views import Compared, Viewed, combined_summary, last_year
+from .views import Compared, Focus, Viewed, combined_summary, combined_years, last_year
 
 _ROUNDS_TO_ZERO = 0.005  # percent of payroll
 
 
-def finding_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Section:
-    runs = [baseline, *(each.reform for each in comparisons)]
+def finding_section(
+    baseline: Viewed, comparisons: Sequence[Compared], premises: Sequence[str], focus: Focus
+) -> Section:
+    """`premises` say what each reform's score rests on."""
     paragraphs = [
-        *(
-            f"{reform_text(baseline, each)} {risk_sentence(each)} {treasury_sentence(baseline, each)}".strip()
-            for each in runs[1:]
-        ),
-        _baseline_text(baseline),
+        " ".join(
+            [reform_text(each), premise, risk_sentence(each.reform), treasury_sentence(baseline, each.reform)]
+        )
+        for each, premise in zip(comparisons, premises, strict=True)
     ]
-    summaries = [combined_summary(run) for run in runs]
-    measures = {
-        "75-year balance, % of payroll": lambda row: f"{row.actuarial_balance_pct:+z.2f}",
-        "Balance in the 75th year, % of payroll": lambda row: f"{row.final_year_balance_pct:+z.2f}",
-        "Reserves run out": lambda row: "no" if _lasts(row) else f"{row.depletion_year:.0f}",
-        "Unfunded obligation, $ trillion": lambda row: f"{row.unfunded_obligation / 1e12:z,.1f}",
-    }
-    rows = [[label, *map(text, summaries)] for label, text in measures.items()]
-    table = TextTable(["", *(run.scenario for run in runs)], rows, figures=range(1, len(runs) + 1))
+    caption = "The retirement and disability funds as one, with benefits as scheduled"
+    tables = [
+        solvency_table(each.table("solvency_changes"), caption, (baseline.scenario, each.reform.scenario))
+        for each in comparisons
+    ]
+    summary = combined_summary(baseline)
+    alone = [[label, measure_text(name, summary[name])] for name, (label, _) in MEASURES.items()]
     points = [
         text
         for each in comparisons
-        for text in (budget_sentence(each), people_sentence(each), poverty_sentence(each))
+        for text in (budget_sentence(each), people_sentence(each), poverty_sentence(each, focus))
     ]
-    return Section("The finding", paragraphs, tables=[table], points=points)
+    return Section(
+        "The finding",
+        [" ".join(each.split()) for each in (*paragraphs, baseline_text(baseline))],
+        tables=tables or [figures_table(["", baseline.scenario], alone, caption)],
+        points=points,
+    )
 
 
-def headline(baseline: Viewed, reform: Viewed) -> dict[str, tuple[str, str]]:
-    """The figures that are always in view: each one's value, and the baseline's beside it."""
-    before, after = combined_summary(baseline), combined_summary(reform)
-    closed = 1 - after.actuarial_balance_pct / before.actuarial_balance_pct
-    lasting = [
-        f"After {last_year(reform)}" if _lasts(each) else f"{each.depletion_year:.0f}"
-        for each in (after, before)
-    ]
-    balances = [f"{each.actuarial_balance_pct:+z.2f}" for each in (after, before)]
+def headline(comparison: Compared) -> dict[str, tuple[str, str]]:
+    """The figures that are always in view: each one's value, and what to read it against."""
+    sides, changes = (comparison.reform, comparison.base), comparison.table("solvency_changes")
+    years = [combined_summary(each).depletion_year for each in sides]
+    lasting = [f"After {last_year(sides[0])}" if pd.isna(each) else f"{each:.0f}" for each in years]
+    balances = [f"{combined_summary(each).actuarial_balance_pct:+z.2f}" for each in sides]
+    closed, error = share_closed(changes)
     return {
-        "Shortfall closed": (f"{closed:z.0%}", "over 75 years"),
+        "Shortfall closed": (f"{closed:z.0f}%", f"over 75 years: {with_error(closed, error, 'z.1f')}"),
         "Reserves run out": (lasting[0], f"current law: {lasting[1]}"),
         "Balance": (balances[0], f"% of payroll; current law: {balances[1]}"),
     }
 
 
-def _lasts(summary: pd.Series) -> bool:
-    return bool(pd.isna(summary.depletion_year))
-
-
-def _reserves_text(run: Viewed) -> str:
-    summary = combined_summary(run)
-    if _lasts(summary):
-        return f"the combined trust funds pay every scheduled benefit through {last_year(run)}"
-    return (
-        f"the combined trust funds run out in {summary.depletion_year:.0f}. In the first whole year of cuts "
-        f"{summary.payable_at_depletion_pct:.0f}% of scheduled benefits can be paid, "
-        f"and {summary.payable_final_year_pct:.0f}% in {last_year(run)}"
+def cuts_text(run: Viewed) -> str:
+    """When benefits are cut, by how much, and when they are whole again."""
+    depleted, years = combined_summary(run).depletion_year, combined_years(run)
+    cuts = (100 - 100 * years.benefits_payable / years.benefits).round(6)
+    cuts, out = (
+        cuts[cuts > 0],
+        "" if pd.isna(depleted) else f"the combined trust funds run out in {depleted:.0f}",
     )
+    if cuts.empty:
+        lent = f"{out}, and loans then" if out else "the combined trust funds"
+        return f"{lent} pay every scheduled benefit through {last_year(run)}"
+    first, last = cuts.index[:2][-1], cuts.index[-1]  # the first year's benefits are part paid from reserves
+    deepest = f", and at most by {cuts.max():.0f}%, in {cuts.idxmax()}" * bool(cuts.max() - cuts[first] >= 1)
+    end = (
+        f"They are whole again from {last + 1}" if last < last_year(run) else f"They are still cut in {last}"
+    )
+    size = f"Benefits are then cut by {cuts[first]:.0f}% in {first}{deepest}"
+    return f"{out or 'one fund runs out'}. {size}. {end}"
 
 
-def _baseline_text(baseline: Viewed) -> str:
-    summary = combined_summary(baseline)
-    balance = summary.actuarial_balance_pct
+def baseline_text(baseline: Viewed) -> str:
+    balance = combined_summary(baseline).actuarial_balance_pct
     gap = f"Over 75 years the system has a surplus of {balance:.2f}% of taxable payroll."
     if balance < 0:
         gap = (
@@ -84,18 +94,22 @@ def _baseline_text(baseline: Viewed) -> str:
     edited = " as edited in this database" * any(
         baseline.rules.differs(name, current_law()) for name, rule in catalog().items() if not rule.assumption
     )
-    return f"Under current law{edited}, {_reserves_text(baseline)}. {gap} {risk_sentence(baseline)}".strip()
+    return f"Under current law{edited}, {cuts_text(baseline)}. {gap} {risk_sentence(baseline)}".strip()
 
 
-def reform_text(baseline: Viewed, reform: Viewed) -> str:
-    summary = combined_summary(reform)
-    before, after = combined_summary(baseline).actuarial_balance_pct, summary.actuarial_balance_pct
-    if abs(after - before) < _ROUNDS_TO_ZERO:
-        effect = "leaves the 75-year balance as it is"
+def reform_text(comparison: Compared) -> str:
+    changes = comparison.table("solvency_changes")
+    before, after, change, error, _ = combined(changes).loc["actuarial_balance_pct"]
+    final = share_closed(changes, "final_year_balance_pct")
+    if abs(change) < _ROUNDS_TO_ZERO or is_noise(change, error):
+        effect = "has no effect on the 75-year balance that this sample can show"
     elif before < 0 and after > -_ROUNDS_TO_ZERO:
         effect = f"closes the whole shortfall, for a balance of {after:+z.2f}% of payroll"
     elif before < 0 and 0.01 <= after / before <= 0.99:
         effect = f"closes {1 - after / before:.0%} of the shortfall, leaving {-after:.2f}% of payroll"
     else:
         effect = f"{'raises' if after > before else 'lowers'} the balance to {after:+.2f}% of payroll"
-    return f"{reform.scenario} {effect}. Under it, {_reserves_text(reform)}."
+    in_the_end = f" In the 75th year it closes {final[0]:.0f}% of that year's gap." * (
+        final[0] >= 1 and not is_noise(*final)
+    )
+    return f"{comparison.reform.scenario} {effect}.{in_the_end} Under it, {cuts_text(comparison.reform)}."

@@ -6,13 +6,14 @@ import numpy as np
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR, LAST_PROJECTED_YEAR, LATEST_HORIZON
 from ....institutions.rules import Rule, Rules, catalog, current_law
-from ...results.running.sampling_error import sampling_note
+from ...results.running.sampling_note import sampling_note
 from ...results.running.stored_runs import Run
 from ...scenarios import Scenario
 from ...scenarios.definition import assumption_text
 from ...scenarios.listing import value_in
 from ..notes import reform_warnings
-from .document import Section, TextTable
+from ..tables.table import TextTable
+from .document import Section
 from .views import in_sentence
 
 LIMITS = [
@@ -24,7 +25,7 @@ LIMITS = [
     "says otherwise.",
     "Race, education, pensions and savings are imputed. Trust a change in poverty more than its level, and "
     "a large group's figure more than a small one's. Medicare and benefits in kind are outside the model.",
-    "Another seed draws other people and gives slightly different figures, most of all for small groups.",
+    "The errors shown are of sampling alone. What the assumptions and the model get wrong is larger.",
     "Bendpoint is not a product of the Social Security Administration, and these are not official estimates.",
 ]
 _ATTACHED = {

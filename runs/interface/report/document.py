@@ -12,20 +12,11 @@ from plotly.offline import get_plotlyjs
 
 from ....calibration.files.formats.text import plain
 from ....calibration.support.outputs import replacing
-from ..summaries import Summary
+from ..tables.table import TextTable
 from ..writing import csv_text
 from .plots import Plot
 
 PAGE_FOLDER = Path(__file__).parent / "page"
-
-
-@dataclass(frozen=True)
-class TextTable:
-    columns: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    caption: str = ""
-    figures: Sequence[int] = ()  # the columns to align on the right
-    has_total: bool = False  # in its last row
 
 
 @dataclass(frozen=True)
@@ -48,12 +39,6 @@ def sections_html(sections: Sequence[Section]) -> str:
     """For a page that already has the style sheet and draws the charts."""
     template = _templates().get_template("section.html.jinja")
     return "".join(template.render(section=section) for section in sections)
-
-
-def figures_table(summary: Summary) -> TextTable:
-    return TextTable(
-        summary.columns, summary.rows, summary.title, range(1, len(summary.columns)), has_total=True
-    )
 
 
 @cache

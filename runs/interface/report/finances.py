@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from ....calibration.economy.trustees import trustees_table
-from ..summaries import BILLION, budget_summary
-from .document import Section, figures_table
+from ...results.groups.errors import MARGIN, is_noise
+from ..tables.finances import BILLION, budget_table
+from .document import Section
 from .plots import GREY, Pen, Plot, colour, lines
-from .views import Compared, Viewed, combined_years, in_sentence, last_year
+from .views import Compared, Viewed, combined_years, in_sentence, last_year, named
 
 PAYROLL = "% of current-law taxable payroll"
 FIRST_YEAR_SHOWN = 2015
@@ -72,23 +73,21 @@ def reserve_plots(runs: Sequence[Viewed]) -> list[Plot]:
 
 def budget_sentence(comparison: Compared) -> str:
     years = comparison.table("budget_changes")
-    change = years.deficit.sum() / BILLION
-    effect = "leaves the federal deficit as it is"
-    if abs(change) >= 0.5:
-        effect = f"{'raises' if change > 0 else 'lowers'} the federal deficit by ${abs(change):,.0f} billion"
-    span = f"{years.year.min()}\u2013{years.year.max()}"
-    return f"Over {span}, {in_sentence(comparison.reform)} {effect}, before interest."
+    change, error = (years[name].iloc[-1] / BILLION for name in ("deficit_to_date", "deficit_to_date_se"))
+    span, name = f"fiscal {years.year.min()}\u2013{years.year.max()}", in_sentence(comparison.reform)
+    if abs(change) < 0.5 or is_noise(change, error):
+        return f"Over {span}, {name} has no effect on the federal deficit that this sample can show."
+    return (
+        f"Over {span}, {name} {'raises' if change > 0 else 'lowers'} federal deficits by "
+        f"${abs(change):,.0f} billion (±{MARGIN * error:,.0f}), before interest."
+    )
 
 
 def budget_section(comparisons: Sequence[Compared]) -> Section:
     text = (
-        "The Trust Funds and the Treasury are taken as one, with scheduled benefits paid in full. The income "
-        "tax is that on benefits, Medicare's part included; a change in the tax on wages is left out."
+        "The Trust Funds and the Treasury are taken as one, and benefits are paid as scheduled unless a rule "
+        "says otherwise. An employer's tax comes out of pay, which lowers the income and Medicare taxes "
+        "on wages. The three shares add up to the fall in the deficit."
     )
-    tables = []
-    for each in comparisons:
-        summary = budget_summary(each.table("budget_changes"))
-        tables.append(
-            figures_table(summary._replace(title=f"{each.reform.scenario}: {summary.title.lower()}"))
-        )
+    tables = [named(budget_table(each.table("budget_changes")), each, comparisons) for each in comparisons]
     return Section("The ten-year budget", [*map(budget_sentence, comparisons), text], tables=tables)

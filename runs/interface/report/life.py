@@ -13,7 +13,8 @@ from ...scenarios.beside import beside_current_law
 from ...scenarios.resolve import Reference
 from ...store import defaults
 from ...store.database import Database
-from .document import Section, TextTable, write_page
+from ..tables.table import TextTable
+from .document import Section, write_page
 from .plots import lines
 
 _DRAWN = {

@@ -5,73 +5,116 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...results.comparison.effects import BIRTH_DECADE, YEAR
+from ...results.comparison.effects import BIRTH_DECADE
 from ...results.comparison.plans import unfinanced
-from ...results.groups.labels import HEADLINE_GROUPS, group_label, in_reading_order
+from ...results.groups.errors import MARGIN, is_noise
+from ...results.groups.labels import in_reading_order
 from ...scenarios.cautions import caveats
-from ..summaries import FIFTHS
-from .document import Section, TextTable
-from .plots import Pen, Plot, colour, grid, lines, on_one_axis
-from .views import Compared, Viewed, in_sentence
+from ..tables import groups
+from ..tables.provisions import FIFTHS
+from .document import Section
+from .plots import Pen, Plot, colour, error_bars, grid, lines, on_one_axis
+from .views import Compared, Focus, Viewed, dollar_year, in_sentence, named
 
 DECADES = range(1950, 2021, 10)
 BASES = ("scheduled", "payable")
 _OF_SCHEDULED = "% of lifetime benefits scheduled under current law"
 _NOTICEABLE = 0.5  # percent of lifetime benefits
-_THIN = "* Too few simulated people to rely on."
+_CHARTED = {"age": "age", "household_quintile": "fifth of lifetime household earnings"}
 
 
 def _by_quintile(rows: pd.DataFrame, column: str) -> pd.DataFrame:
     rows = rows[(rows.characteristic == "household_quintile") & rows.birth_decade.isin(DECADES)]
     table = rows.pivot(index="birth_decade", columns="category", values=column).rename(columns=FIFTHS)
-    return table.rename_axis(columns="Fifth of household earnings")
+    return table.rename_axis(columns="Fifth of household earnings").astype(float)
 
 
 def _lifetime(run: Viewed, basis: str, column: str) -> pd.DataFrame:
     return _by_quintile(run.table("lifetime_profiles").query(f"basis == '{basis}'"), column)
 
 
-def _net_change(before: Viewed, after: Viewed, bases: Sequence[str]) -> pd.DataFrame:
-    """In benefits after income tax, less payroll taxes, as a percent of scheduled benefits."""
-    old, new = (
-        _lifetime(run, basis, "pv_benefits_net") - _lifetime(run, basis, "pv_taxes")
-        for run, basis in zip((before, after), bases, strict=True)
-    )
-    return 100 * (new - old) / _lifetime(before, "scheduled", "pv_benefits")
+def _net_change(comparison: Compared, basis: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """In a couple's benefits less all taxes on both, as a percent of scheduled benefits; and its error."""
+    rows = comparison.table("lifetime_changes").query(f"basis == '{basis}' and measure == 'pv_net_shared'")
+    scheduled = _lifetime(comparison.base, "scheduled", "pv_benefits")
+    change, error = (100 * _by_quintile(rows, name) / scheduled for name in ("change", "standard_error"))
+    return change, error
 
 
 def people_sentence(comparison: Compared) -> str:
     scheduled, payable = (
-        _ends_text(_net_change(comparison.base, comparison.reform, [basis] * 2).loc[BIRTH_DECADE])
+        _ends_text(*(each.loc[BIRTH_DECADE].to_numpy() for each in _net_change(comparison, basis)))
         for basis in BASES
     )
     return (
-        f"Under {in_sentence(comparison.reform)}, of people born in the {BIRTH_DECADE}s and counting taxes "
-        f"too, {scheduled} of scheduled lifetime benefits. "
+        f"Take households born in the {BIRTH_DECADE}s, and their lifetime benefits less taxes, as a share of "
+        f"today's scheduled benefits. Under {in_sentence(comparison.reform)}, {scheduled}. "
         f"Counting only what can be paid, {payable}."
     )
 
 
-def _ends_text(changes: pd.Series | pd.DataFrame) -> str:
-    values = np.asarray(changes)
-    if np.abs(values).max() < _NOTICEABLE:
-        return f"no fifth of households gains or loses as much as {_NOTICEABLE}%"
-    lowest, highest = (
-        f"{'gains' if round(each, 1) >= 0 else 'loses'} {abs(each):.1f}%" for each in values[[0, -1]]
+def _ends_text(changes: np.ndarray, errors: np.ndarray) -> str:
+    if np.abs(changes).max() + MARGIN * errors.max() < _NOTICEABLE:
+        return f"no fifth gains or loses as much as {_NOTICEABLE}%"
+    ends = [
+        f"the {name} fifth {'gains' if change > 0 else 'loses'} {abs(change):.1f}% (±{MARGIN * error:.1f})"
+        for name, change, error in zip(
+            ("lowest-earning", "highest"), changes[[0, -1]], errors[[0, -1]], strict=True
+        )
+        if abs(change) >= 0.05 and not is_noise(change, error)
+    ]
+    return " and ".join(ends) or "this sample shows no change for the lowest or the highest fifth"
+
+
+def benefits_section(comparisons: Sequence[Compared], focus: Focus) -> Section | None:
+    """One year's, where the runs hold the same people."""
+    tables, plots = [], []
+    for each in comparisons:
+        if not len(changes := each.table("benefit_changes")):
+            continue
+        found = (
+            groups.benefits_table(changes, *focus),
+            groups.incomes_table(each.table("income_changes"), *focus),
+            groups.taxes_table(each.table("tax_changes"), focus.year, dollar_year(each.reform)),
+        )
+        tables += [named(table, each, comparisons) for table in found if table]
+        lead = f"{each.reform.scenario}: " * (len(comparisons) > 1)
+        plots += [_changes_plot(changes, focus.year, name, f"{lead}By {by}") for name, by in _CHARTED.items()]
+    text = (
+        "Scheduled benefits are what each law promises. Payable ones are what its funds can pay, so a reform "
+        "that cuts scheduled benefits may raise payable ones."
     )
-    return f"the lowest-earning fifth {lowest} and the highest {highest}"
+    return (
+        Section(f"Winners and losers in {focus.year}", [text], on_one_axis(plots), tables) if tables else None
+    )
+
+
+def _changes_plot(changes: pd.DataFrame, year: int, characteristic: str, title: str) -> Plot:
+    rows = changes.query(f"year == {year} and ages == '60+' and characteristic == '{characteristic}'")
+    rows = pd.DataFrame(in_reading_order(rows[rows.basis.isin(BASES)]))
+    labels = rows.category.replace(FIFTHS)
+    values, errors = (
+        rows.assign(label=labels)
+        .pivot(index="label", columns="basis", values=name)
+        .loc[labels.unique(), list(BASES)]
+        for name in ("percent_change", "percent_change_se")
+    )
+    unit = f"% change in people's own benefits at 60 and over, {year}"
+    return error_bars(title, unit, values.rename_axis(index=None), MARGIN * errors)
 
 
 def winners_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Section:
+    cut = _lifetime(baseline, "payable", "pv_benefits_net") - _lifetime(
+        baseline, "scheduled", "pv_benefits_net"
+    )
+    cut = 100 * cut / _lifetime(baseline, "scheduled", "pv_benefits")
     cells = {
-        f"{each.reform.scenario} against current law, both as {basis}": _net_change(
-            baseline, each.reform, [basis] * 2
-        )
+        f"{each.reform.scenario} against current law, both as {basis}": _net_change(each, basis)
         for each in comparisons
         for basis in BASES
-    } or {"If nothing is done: payable against scheduled benefits": _net_change(baseline, baseline, BASES)}
+    } or {"If nothing is done: payable against scheduled benefits": (cut, None)}
     # One scale for all, set by the bulk of the cells so that one outlier does not wash the rest out.
-    reach = max(float(np.nanpercentile(np.abs(pd.concat(cells.values())), 95)), 1.0)
+    reach = max(float(np.nanpercentile(np.abs(pd.concat(each for each, _ in cells.values())), 95)), 1.0)
     paragraphs = [
         "Each cell is the change in a group's lifetime benefits after income tax, less its lifetime payroll "
         "taxes, in present value. The employer's share is included, and couples share both. Groups are "
@@ -83,70 +126,35 @@ def winners_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Sectio
             for text in caveats(each.reform.rules, baseline.rules)
             + unfinanced(baseline.table("treasury"), each.reform.table("treasury"))
         ]
-    tables = [_groups_table(each) for each in comparisons if len(each.table("benefit_changes"))]
-    if len(tables) < len(comparisons):
-        paragraphs.append("A scenario that changes demography draws other people, which adds sampling noise.")
+    if not all(len(each.table("benefit_changes")) for each in comparisons):
+        paragraphs.append("A scenario that changes demography draws other people, so its errors are larger.")
     plots = [
-        grid(title, _OF_SCHEDULED, table.rename(index="{}s".format), reach) for title, table in cells.items()
+        grid(
+            title,
+            _OF_SCHEDULED,
+            table.rename(index="{}s".format),
+            reach,
+            None if error is None else MARGIN * error,
+        )
+        for title, (table, error) in cells.items()
     ]
-    return Section("Winners and losers", paragraphs, plots, tables, _thin_note(tables))
+    return Section("Winners and losers over a lifetime", paragraphs, plots)
 
 
-def _groups_table(comparison: Compared) -> TextTable:
-    key = ["characteristic", "category"]
-    changes = comparison.table("benefit_changes").query(f"year == {YEAR} and ages == '60+'")
-    payable = changes[changes.basis == "payable"]
-    taxes = comparison.table("tax_changes").query(f"year == {YEAR}")
-    rows = changes[changes.basis == "scheduled"].set_index(key)
-    rows = rows.assign(
-        payable=payable.set_index(key).percent_change,
-        tax=taxes.assign(change=taxes.reform_tax - taxes.base_tax).set_index(key).change,
-    )
-    columns = {
-        "percent_with_cut": ("% with a cut", ".0f"),
-        "percent_with_rise": ("% with a rise", ".0f"),
-        "percent_change": ("% change, as scheduled", "+z.1f"),
-        "payable": ("% change, as payable", "+z.1f"),
-        "tax": (f"Workers' tax, {comparison.reform.rules.dollar_year[-1]:.0f} dollars", "+z,.0f"),
-    }
-    title = f"{comparison.reform.scenario} in {YEAR}: benefits from 60, and the yearly tax of workers over 30"
-    return _by_group(rows.reset_index(), columns, title)
-
-
-def _by_group(table: pd.DataFrame, columns: dict[str, tuple[str, str]], title: str) -> TextTable:
-    rows = [
-        [group_label(row["characteristic"], row["category"]) + " *" * bool(row["thin"])]
-        + ["" if pd.isna(row[name]) else format(row[name], style) for name, (_, style) in columns.items()]
-        for row in in_reading_order(table[table.characteristic.isin(HEADLINE_GROUPS)])
-    ]
-    return TextTable(
-        ["", *(heading for heading, _ in columns.values())], rows, title, range(1, len(columns) + 1)
-    )
-
-
-def _thin_note(tables: Sequence[TextTable]) -> list[str]:
-    return [_THIN] if any(row[0].endswith("*") for table in tables for row in table.rows) else []
-
-
-def _poverty(comparison: Compared) -> pd.DataFrame:
-    """In YEAR at 65 and over, by group, with a column for each basis and side."""
-    rows = comparison.table("poverty_changes").query(f"year == {YEAR} and population == '65+'")
-    scheduled, payable = (
-        rows[rows.basis == basis].set_index(["characteristic", "category"]) for basis in BASES
-    )
-    return scheduled.join(payable[["base", "reform"]].add_suffix("_payable")).reset_index()
-
-
-def poverty_sentence(comparison: Compared) -> str:
-    row = _poverty(comparison).query("characteristic == 'all'").iloc[0]
+def poverty_sentence(comparison: Compared, focus: Focus) -> str:
+    changes, told = comparison.table("poverty_changes"), []
+    for basis in BASES[::-1]:
+        row = groups.poverty_rows(changes, focus.year, basis).query("characteristic == 'all'").iloc[0]
+        moves = f"goes from {row.base:.1f}% to {row.reform:.1f}% (±{MARGIN * row.standard_error:.1f})"
+        is_same = abs(row.change) < 0.05 or is_noise(row.change, row.standard_error)
+        told.append((row.year, f"stays about {row.base:.1f}%" if is_same else moves))
     return (
-        f"In {YEAR}, {row.reform_payable:.1f}% of people 65 and over are poor under "
-        f"{in_sentence(comparison.reform)} and {row.base_payable:.1f}% under current law, counting only what "
-        f"can be paid. With scheduled benefits the shares are {row.reform:.1f}% and {row.base:.1f}%."
+        f"In {told[0][0]}, counting only what can be paid, the share of people 65 and over who are poor "
+        f"{told[0][1]} under {in_sentence(comparison.reform)}. With scheduled benefits it {told[1][1]}."
     )
 
 
-def poverty_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Section:
+def poverty_section(baseline: Viewed, comparisons: Sequence[Compared], focus: Focus) -> Section:
     runs = [baseline, *(each.reform for each in comparisons)]
     text = (
         "The official thresholds follow prices, so poverty fades by itself as real wages grow. "
@@ -159,19 +167,13 @@ def poverty_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Sectio
             ("poverty_wage_indexed_pct", "Under a line that follows wages"),
         )
     ]
-    columns = {
-        "base": ("Current law, scheduled", ".1f"),
-        "reform": ("Reform, scheduled", ".1f"),
-        "base_payable": ("Current law, payable", ".1f"),
-        "reform_payable": ("Reform, payable", ".1f"),
-    }
     tables = [
-        _by_group(_poverty(each), columns, f"{each.reform.scenario} in {YEAR}: % poor at 65 and over")
+        named(groups.poverty_table(each.table("poverty_changes"), focus.year, basis), each, comparisons)
         for each in comparisons
+        for basis in BASES
     ]
-    return Section(
-        "Poverty", [*map(poverty_sentence, comparisons), text], on_one_axis(plots), tables, _thin_note(tables)
-    )
+    sentences = [poverty_sentence(each, focus) for each in comparisons]
+    return Section("Poverty", [*sentences, text], on_one_axis(plots), tables)
 
 
 def _by_basis(title: str, unit: str, runs: Sequence[Viewed], column: str) -> Plot:

@@ -6,7 +6,8 @@ import pandas as pd
 
 from ...engine.plans import Chart, Plan, installed_plans, measures_of
 from ...results.running.stored_runs import Run
-from .document import Section, TextTable
+from ..tables.table import TextTable
+from .document import Section
 from .plots import Pen, Plot, bars, colour, lines
 from .views import Viewed, last_year
 

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,7 +54,7 @@ def on_one_axis(plots: Sequence[Plot]) -> list[Plot]:
         [np.array(trace["y"], float) for plot in plots for trace in plot.figure.to_dict()["data"]] or [0]
     )
     low, high = np.nanmin(values, initial=0), np.nanmax(values, initial=0)
-    margin = 0.05 * (high - low) or 1
+    margin = 0.08 * (high - low) or 1
     for plot in plots:
         plot.figure.update_yaxes(range=[low - margin * (low < 0), high + margin])
     return list(plots)
@@ -75,6 +75,18 @@ def bars(
     plot = _plot(title, unit, series, traces, note)
     plot.figure.update_layout(barmode="relative" if stacked else "group")
     return plot
+
+
+def error_bars(title: str, unit: str, series: pd.DataFrame, margins: pd.DataFrame) -> Plot:
+    """Bars with their margins of error. One that is within its margin is pale."""
+    plot = bars(title, unit, series, note="Whiskers are two standard errors. A pale bar is within them.")
+    for trace, name in zip(plot.figure.select_traces(), series, strict=True):
+        margin = margins[name].to_numpy(float)
+        trace.update(
+            error_y={"array": _plain(margins[name]), "color": "#111827", "thickness": 1.2},
+            marker_opacity=np.where(series[name].abs() < margin, 0.35, 1).tolist(),
+        )
+    return replace(plot, data=series.join(margins.add_suffix(" margin")))
 
 
 def points(
@@ -111,16 +123,21 @@ def fan(title: str, unit: str, bands: pd.DataFrame, ranges: Mapping[str, tuple[s
     return _plot(title, unit, bands, traces, "")
 
 
-def grid(title: str, unit: str, cells: pd.DataFrame, reach: float, note: str = "") -> Plot:
+def grid(
+    title: str, unit: str, cells: pd.DataFrame, reach: float, margins: pd.DataFrame | None = None
+) -> Plot:
     """Gains and losses in a coloured table. `reach` is the change that gets the full colour."""
     rounded = cells.astype(float).round(1) + 0.0  # adding zero clears a negative zero
+    texts, note = rounded.map(lambda value: "" if np.isnan(value) else f"{value:+.1f}" if value else "0"), ""
+    if margins is not None:
+        is_noise = (cells.abs().to_numpy() < margins.to_numpy()) & (rounded != 0)
+        texts, rounded = texts.mask(is_noise, "(" + texts + ")"), rounded.mask(is_noise, 0)
+        note = f"Margins of error reach ±{np.nanmax(margins):.1f}. A change in parentheses is within its own."
     heatmap = go.Heatmap(
         x=[_label(name) for name in cells.columns],
         y=[_label(name) for name in cells.index],
         z=_plain(rounded),
-        text=rounded.map(lambda value: "" if np.isnan(value) else f"{value:+.1f}" if value else "0")
-        .to_numpy()
-        .tolist(),
+        text=texts.to_numpy().tolist(),
         texttemplate="%{text}",
         textfont={"color": "#111827", "size": 12},
         hovertemplate=f"%{{y}}, %{{x}}: %{{text}} {_label(unit, 200)}<extra></extra>",

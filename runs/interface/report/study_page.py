@@ -6,7 +6,8 @@ from ....calibration.support.tables import calibration_version
 from ...evidence.figures import Figure
 from ...evidence.studies.findings import Chart, Findings
 from ...store.provenance import code_version
-from .document import Section, TextTable, write_page
+from ..tables.table import TextTable
+from .document import Section, write_page
 from .plots import Plot, bars, lines
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from ...risks.valuation.labels import value_labels
-from .document import Section, TextTable
+from ..tables.table import TextTable
+from .document import Section
 from .finances import PAYROLL
 from .plots import Pen, Plot, colour, fan, lines, on_one_axis
 from .views import Viewed, last_year, latest_analysis

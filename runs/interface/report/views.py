@@ -1,11 +1,14 @@
 """The figures that several sections draw on, whether they are stored or in memory."""
 
-from typing import Protocol
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol
 
 import pandas as pd
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.rules import Rules
+from ..tables.table import TextTable
 
 BASELINE, REFORM = "Current law", "The reform"
 
@@ -30,6 +33,22 @@ class Compared(Protocol):
     def reform(self) -> Viewed: ...
 
     def table(self, view: str) -> pd.DataFrame: ...
+
+
+class Focus(NamedTuple):
+    """What the tables of people are of."""
+
+    year: int = 2050
+    basis: str = "scheduled"
+
+
+def dollar_year(run: Viewed) -> int:
+    return int(run.rules.dollar_year[-1])
+
+
+def named(table: TextTable, own: Compared, comparisons: Sequence[Compared]) -> TextTable:
+    """With its reform's name, where there are several."""
+    return replace(table, caption=f"{own.reform.scenario}. " * (len(comparisons) > 1) + table.caption)
 
 
 def in_sentence(run: Viewed) -> str:

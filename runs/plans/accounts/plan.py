@@ -52,6 +52,7 @@ class Accounts(Plan):
     }
     compared = {"account_outcomes": incomes_by_quintile}
     repricing = f"{__package__}.repricing:AccountsRepricing"
+    is_personal = True
     bytes_a_person = 2200  # with a second set of rolls, for benefits before price indexing
 
     def __init__(self, system: System) -> None:

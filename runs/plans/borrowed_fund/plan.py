@@ -17,8 +17,13 @@ class BorrowedFundPlan(Plan):
     measures = {
         "peak_assets_pct_gdp": Measure("The borrowed fund at its largest, % of GDP", ".0f"),
         "gain_pct_gdp": Measure("Its gain on closing, after its debt, % of GDP", "z.0f"),
+        "repaid_pct": Measure("Share of all the borrowing that it repays, %", ".0f", "it has not closed"),
     }
-    events = {"borrowed_fund_short": "Borrowed fund cannot repay its debt"}
+    events = {
+        "borrowed_fund_short": "The fund cannot repay its own debt",
+        "borrowed_fund_repays_half": "The fund repays half or more of all borrowing",
+        "borrowed_fund_repays_all": "The fund repays all borrowing",
+    }
     bytes_a_person = 0
 
     def __init__(self, system: System) -> None:
@@ -39,8 +44,15 @@ class BorrowedFundPlan(Plan):
             {
                 "peak_assets_pct_gdp": 100 * (assets / gdp).max(),
                 "gain_pct_gdp": 100 * (self.fund.gains / gdp).sum(),
+                "repaid_pct": 100 * self.fund.repaid.sum() or None,
             }
         )
+
+    @classmethod
+    def verdict(cls, measures: Mapping[str, float]) -> str:
+        if not measures.get("repaid_pct", 0) > 0:
+            return ""
+        return f"The fund repays {measures['repaid_pct']:.0f}% of all the borrowing."
 
     @classmethod
     def promises(cls, rules: Rules) -> Iterable[Promise]:
@@ -50,7 +62,11 @@ class BorrowedFundPlan(Plan):
         return {"borrowed_fund_gain": self.fund.gains}
 
     def happenings(self) -> Mapping[str, Flags]:
-        return {"borrowed_fund_short": self.fund.gains < 0}
+        return {
+            "borrowed_fund_short": self.fund.gains < 0,
+            "borrowed_fund_repays_half": self.fund.repaid >= 0.5,
+            "borrowed_fund_repays_all": self.fund.repaid >= 1,
+        }
 
 
 PLANS = [BorrowedFundPlan]

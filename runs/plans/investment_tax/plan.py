@@ -8,12 +8,13 @@ from ....agents.cohort.members import Members
 from ....agents.plans.investment_tax import Terms, own_taxes
 from ....calibration.people.assumed import REALIZED_GAINS, TAXED_INVESTMENT
 from ....institutions.finance.books import Institution
-from ....institutions.finance.ledger import OASI, WORKERS
+from ....institutions.finance.ledger import OASI, TREASURY, WORKERS
 from ....institutions.law.responses import is_responsive
 from ....institutions.rules import Rules
 from ...engine.plans import Measure, Outcome, Plan, Results
 
 KIND = "investment_tax"
+SECTION_1411 = Terms(0.038, 0.0, 200_000.0, 250_000.0, 200_000.0, 250_000.0, TAXED_INVESTMENT)
 
 
 class InvestmentTax(Plan):
@@ -29,7 +30,9 @@ class InvestmentTax(Plan):
 
     @classmethod
     def applies(cls, rules: Rules) -> bool:
-        return bool(rules.investment_tax_rate.any() or rules.business_tax_rate.any())
+        return bool(
+            (rules.investment_tax_rate + rules.business_tax_rate + rules.investment_tax_dedicated).any()
+        )
 
     def institutions(self) -> Mapping[str, Institution]:
         return {}
@@ -56,6 +59,10 @@ class InvestmentTax(Plan):
             owed, incomes = np.zeros(len(members.person_id)), members.capital_income
             owed[incomes.index] = own_taxes(terms, incomes)
             members.transfer(WORKERS, OASI, KIND, owed)
+        if share := rules.investment_tax_dedicated[year]:
+            owed, incomes = np.zeros(len(members.person_id)), members.capital_income
+            owed[incomes.index] = share * own_taxes(SECTION_1411, incomes)
+            members.transfer(TREASURY, OASI, "general_revenue", owed)
 
     def results(self, outcome: Outcome) -> Results:
         books = self.books

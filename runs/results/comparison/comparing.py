@@ -28,12 +28,13 @@ from .effects import provision_effects
 from .pairs import Pair
 from .plans import treasury_changes, unfinanced
 from .replicates import pool_changes
-from .solvency import TOTALS, changes_in_totals
+from .solvency import solvency_changes
 
-VIEWS = ("solvency_changes", "benefit_changes", "tax_changes", "poverty_changes", "lifetime_changes")
-_OF_ASKED_YEARS = ("benefit_changes", "tax_changes")
-_OF_PEOPLE = (*VIEWS[1:], "person_changes")
-TABLES = (*VIEWS, "budget_changes", "provision_effects", "person_changes", "treasury_changes")
+OF_TOTALS = ("solvency_changes", "budget_changes")
+_OF_ASKED_YEARS = ("benefit_changes", "income_changes", "tax_changes")
+VIEWS = (*OF_TOTALS, *_OF_ASKED_YEARS, "poverty_changes", "lifetime_changes", "worker_examples")
+_OF_PEOPLE = (*VIEWS[len(OF_TOTALS) :], "person_changes")
+TABLES = (*VIEWS, "provision_effects", "person_changes", "treasury_changes")
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def compare(
 ) -> Comparison:
     """Run two scenarios on the same people, and store the change in solvency and its distribution.
 
-    `set` changes the reform only. `replicates` pools that many samples, and adds standard errors.
+    `set` changes the reform only. `replicates` pools that many samples, for smaller errors.
     `by_provision` adds the table `provision_effects`, at the cost of two runs for each part of the reform.
     `finances_only` leaves the tables of people until they are asked for.
     """
@@ -159,7 +160,7 @@ def compare_scenarios(
 
 
 def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], terms: Terms) -> Comparison:
-    first, views = samples[0].base, VIEWS[:1] if terms.finances_only else VIEWS
+    first, views = samples[0].base, OF_TOTALS if terms.finances_only else VIEWS
     common = {
         "db": first.store,
         "sample": first.sample,
@@ -171,9 +172,8 @@ def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], terms:
     if not pooled.is_stored(terms.finances_only):
         changes = {view: pool_changes(view, [each.table(view) for each in samples]) for view in views}
         errors = changes["solvency_changes"][["fund", "measure", "standard_error", "response"]]
-        totals = changes_in_totals(_totals(pooled.base), _totals(pooled.reform))
-        totals["solvency_changes"] = totals["solvency_changes"].drop(columns="response").merge(errors)
-        _save(pooled, changes | totals)
+        solvency = solvency_changes(*(each.table("summary") for each in runs)).drop(columns="response")
+        _save(pooled, changes | {"solvency_changes": solvency.merge(errors)})
     return pooled
 
 
@@ -214,7 +214,7 @@ def _compare_all(
             done[place] = found
         else:
             store.backend.check_writable()
-            missing[place] = replace(pair, stored=(_totals(base), _totals(reform)))
+            missing[place] = replace(pair, stored=(base is not None, reform is not None))
     waiting = list(missing.items())
     if len(pairs) == 1 and terms.scheduler is None:  # here, where its stages can be shown
         results = ((0, pair.work(progress, on_finances)) for _, pair in waiting)
@@ -231,10 +231,6 @@ def _compare_all(
             done[place] = Comparison(base, reform, pair.years, pair.same_people)
             _save(done[place], result.changes)
     return [done[place] for place in sorted(done)]
-
-
-def _totals(run: Run | None) -> Tables:
-    return {view: run.table(view) for view in TOTALS} if run else {}
 
 
 def _save(comparison: Comparison, changes: Tables) -> None:

@@ -1,13 +1,16 @@
 """Lifetime measures of one run, for each group of each decade of birth."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from ....calibration.economy.poverty import poverty_guideline
-from ....calibration.support.arrays import Floats
+from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.threads import for_each
 from ....calibration.support.timeline import AGES, YEARS
 from ...engine.simulation import Simulation
+from ..groups.errors import PARTS, standard_error
 from ..groups.flags import THIN_SAMPLE, has_few_taxes
 from ..groups.people import Groups, among, category_names
 from ..groups.statistics import Columns, Grouping, labelled, ratio, stacked
@@ -22,6 +25,7 @@ ON_TAXES = ("benefit_tax_ratio", "real_irr")
 NEAR_ZERO = {
     "pv_taxes": 1000,
     "pv_benefits": 1000,
+    "pv_net_shared": 1000,
     "benefit_tax_ratio": 0.01,
     "real_irr": 0.005,
     "replacement_rate": 0.01,
@@ -30,56 +34,79 @@ NEAR_ZERO = {
 }
 
 
-def lifetime_measures(survey: Survey, groups: Groups) -> dict[bool, pd.DataFrame]:
-    """A row for each group, by whether benefits are cut to what is payable."""
+class Measured(NamedTuple):
+    """A row for each group."""
+
+    whole: pd.DataFrame
+    by_part: dict[str, Floats]  # for each measure, [part of the sample, row]
+
+
+def lifetime_measures(survey: Survey, groups: Groups) -> dict[bool, Measured]:
+    """By whether benefits are cut to what is payable."""
     lifetimes, simulation = survey.lifetimes, survey.simulation
     claimed = np.minimum(simulation.benefits.records.retirement_start // 12, YEARS - 1)
     rates, (years_paid, years_poor) = lifetimes.replacement_rates, _years_under_poverty(simulation)
-    returns = _returns(lifetimes, groups)
+    values, income_taxes, returns = lifetimes.values, lifetimes.income_taxes, _returns(lifetimes, groups)
 
-    def of_decade(decade: int) -> dict[bool, Columns]:
-        rows, tables = survey.born(decade, decade + 9), {}
+    def measures(grouping: Grouping, rows: Ints, payable: bool) -> Columns:
+        paid, shared = (each[rows] for each in lifetimes.benefits[payable])
+        net = shared - income_taxes[int(payable), rows] - values["pv_taxes_shared"][rows]
+        taxes, benefits, net, whole_years, poor_years = grouping.means(
+            values["pv_taxes"][rows], paid, net, years_paid[rows], years_poor[int(payable), rows]
+        )
+        share = lifetimes.payable_share[claimed[rows]] if payable else 1
+        return {
+            "pv_taxes": taxes,
+            "pv_benefits": benefits,
+            "pv_net_shared": net,
+            "benefit_tax_ratio": ratio(benefits, taxes),
+            "replacement_rate": grouping.percentiles(rates[rows] * share)[0],
+            "share_under_poverty": ratio(poor_years, whole_years),
+            "gini": grouping.gini(paid),
+        }
+
+    def of_decade(decade: int) -> list[tuple[Columns, Columns]]:
+        rows, found = survey.born(decade, decade + 9), []
         grouping = Grouping(among(groups, rows), simulation.benefits.sample.weight[rows])
+        parts, retirees = grouping.in_parts(), grouping.counts(~np.isnan(rates[rows]))[0]
         for payable in False, True:
-            paid = lifetimes.values[f"pv_benefits{'_payable' * payable}"][rows]
-            taxes, benefits, whole_years, poor_years = grouping.means(
-                lifetimes.values["pv_taxes"][rows], paid, years_paid[rows], years_poor[int(payable), rows]
-            )
-            share = lifetimes.payable_share[claimed[rows]] if payable else 1
-            part = grouping.columns(
-                retirees=grouping.counts(~np.isnan(rates[rows]))[0],
-                pv_taxes=taxes,
-                pv_benefits=benefits,
-                benefit_tax_ratio=ratio(benefits, taxes),
-                replacement_rate=grouping.percentiles(rates[rows] * share)[0],
-                share_under_poverty=ratio(poor_years, whole_years),
-                gini=grouping.gini(paid),
-            )
-            tables[payable] = labelled(part, birth_decade=decade)
-        return tables
+            whole = grouping.columns(retirees=retirees, **measures(grouping, rows, payable))
+            by_part = {
+                name: each.reshape(PARTS, -1)[:, grouping.sample_size > 0]
+                for name, each in measures(parts, rows, payable).items()
+            }
+            found.append((labelled(whole, birth_decade=decade), by_part))
+        return found
 
-    decades = for_each(of_decade, decades_of(survey))
-    return {
-        payable: stacked(tables[payable] for tables in decades)
-        .set_index(KEY)
-        .assign(real_irr=returns["payable" if payable else "scheduled"])
-        for payable in (False, True)
-    }
+    decades, found = for_each(of_decade, decades_of(survey)), {}
+    for payable, basis in zip((False, True), BASES, strict=True):
+        wholes, parts = zip(*(each[payable] for each in decades), strict=True)
+        whole = (
+            stacked(wholes).set_index(KEY).assign(real_irr=returns[basis], slope=returns[f"{basis}_slope"])
+        )
+        by_part = {name: np.hstack([each[name] for each in parts]) for name in parts[0]}
+        # A part's rate of return is not solved for: it follows its ratio of benefits to taxes.
+        higher = ratio(by_part["benefit_tax_ratio"], whole.benefit_tax_ratio.to_numpy()) - 1
+        found[payable] = Measured(whole, by_part | {"real_irr": higher * whole.slope.to_numpy()})
+    return found
 
 
-def lifetime_changes(base: pd.DataFrame, reform: pd.DataFrame) -> pd.DataFrame:
-    """A row for each group and measure."""
-    base, reform = base.align(reform, join="inner", axis=0)
+def lifetime_changes(base_measures: Measured, reform_measures: Measured) -> pd.DataFrame:
+    """A row for each group and measure. With the same people, each part of the sample has the same too."""
+    base, reform = base_measures.whole.align(reform_measures.whole, join="inner", axis=0)
+    old, new = (each.whole.index.get_indexer(base.index) for each in (base_measures, reform_measures))
     groups = {name: base.index.get_level_values(name).to_numpy() for name in KEY}
     parts, few_taxes = [], has_few_taxes(base.pv_taxes, base.pv_benefits)
     for measure, least in NEAR_ZERO.items():
         before, after = base[measure].to_numpy(), reform[measure].to_numpy()
         sample_size = (base.retirees if measure == "replacement_rate" else base.sample_size).to_numpy()
+        by_part = reform_measures.by_part[measure][:, new] - base_measures.by_part[measure][:, old]
         columns = {
             "base": before,
             "reform": after,
             "change": after - before,
             "percent_change": ratio(100 * (after - before), np.abs(before)),
+            "standard_error": standard_error(by_part),
             "people": base.people.to_numpy(),
             "sample_size": sample_size,
             "near_zero_base": (np.abs(before) < least) | (few_taxes & (measure in ON_TAXES)),
@@ -116,7 +143,10 @@ def _years_under_poverty(simulation: Simulation) -> tuple[Floats, Floats]:
 
 
 def _returns(lifetimes: Lifetimes, groups: Groups) -> pd.DataFrame:
-    """The real rate at which a group's taxes, added up by age, buy its benefits."""
+    """The real rate at which a group's taxes, added up by age, buy its benefits.
+
+    Its slope is how far it rises for each unit of the log of benefits.
+    """
     names = category_names(groups)
     birth_years = np.array(lifetimes.simulation.lives.birth_years)
     years = (birth_years[:, None] + np.arange(AGES))[:, None]
@@ -126,5 +156,12 @@ def _returns(lifetimes: Lifetimes, groups: Groups) -> pd.DataFrame:
     rates = dict(zip(BASES, returns_on(taxes, scheduled, payable), strict=True))
     for values in rates.values():  # benefits that come before the taxes are no return on them
         values[:, [category == "child" for _, category in names]] = np.nan
+    for basis, benefits in zip(BASES, (scheduled, payable), strict=True):
+        discount = (1 + rates[basis][..., None]) ** (VALUATION_AGE - np.arange(AGES))
+        paid, received = (
+            ratio((each * discount) @ np.arange(AGES), np.vecdot(each, discount))
+            for each in (taxes, benefits)
+        )
+        rates[f"{basis}_slope"] = ratio(1 + rates[basis], received - paid)
     index = pd.MultiIndex.from_tuples([(decade, *name) for decade in decades for name in names], names=KEY)
     return pd.DataFrame({basis: values.ravel() for basis, values in rates.items()}, index)

@@ -8,7 +8,9 @@ import pandas as pd
 
 from ...store import cache
 from ..running.jobs import Job, Progress, Tables, import_mesa
-from .solvency import TOTALS, changes_in_totals, summary_without_responses
+from .budget import budget_changes, budget_window
+from .solvency import solvency_changes, solvency_errors, summary_without_responses
+from .totals import Totals
 
 if TYPE_CHECKING:
     from ..views.on_demand import RunViews
@@ -23,12 +25,12 @@ class Worked(NamedTuple):
 
 @dataclass(frozen=True)
 class Pair:
-    """`stored` has the `TOTALS` of each run that needs no tables made, and nothing for one that does."""
+    """`stored` says of each run whether its own tables are stored, and so need not be made."""
 
     base: Job
     reform: Job
     years: tuple[int, ...]
-    stored: tuple[Tables, Tables] = ({}, {})
+    stored: tuple[bool, bool] = (False, False)
     with_response: bool = True  # the part of the change that is people's response takes a further run
 
     @property
@@ -40,61 +42,61 @@ class Pair:
         self, progress: Progress | None = None, on_finances: Callable[[Tables], None] | None = None
     ) -> Worked:
         """`on_finances` is given the changes in totals once they are known, if there is more to come."""
-        is_same = self.reform.key() == self.base.key()
         unmoved = tuple(
             summary_without_responses(job) if self.with_response else None for job in (self.base, self.reform)
         )
-
-        def in_totals(before: Tables, after: Tables) -> Tables:
-            return changes_in_totals(self.stored[0] or before, self.stored[1] or after, unmoved)
-
-        if self.reform.finances_only:
-            before = {} if self.stored[0] else self.base.tables(progress)
-            after = before if is_same else {} if self.stored[1] else self.reform.tables(progress)
-            return Worked(before, after, in_totals(before, after))
-        before, base = self._baseline(progress)
-        if is_same:
-            return Worked(before, before, self._changes(base, base) | in_totals(before, before))
-        views = self.reform.views(progress, keeps_years=True)
-        totals = in_totals(before, views.tables(TOTALS))
+        before, old, base = self._baseline(progress)
+        rules = self.base.scenario.rules, self.reform.scenario.rules
+        is_same = self.reform.key() == self.base.key()
+        views = None if is_same else self.reform.views(progress, keeps_years=True)
+        new = Totals.of(views) if views else old
+        window = budget_window(old, new, rules)
+        errors = solvency_errors(old, new, rules[1].valuation_years)
+        totals = {
+            "solvency_changes": solvency_changes(old.summary, new.summary, unmoved).merge(errors, "left"),
+            "budget_changes": budget_changes(
+                old, new.with_wage_taxes(views, window) if views else old, window
+            ),
+        }
+        if views is None:
+            return Worked(before, before, totals | (self._changes(base, base) if base else {}))
+        if base is None:
+            return Worked(before, {} if self.stored[1] else self.reform.wanted(views), totals)
         if on_finances:
             on_finances(totals)
-        after, reform = self._measure(
-            self.reform, views, bool(self.stored[1]), base if self.same_people else None, progress
-        )
+        reform = self._side(views, base if self.same_people else None, progress)
+        after = {} if self.stored[1] else self.reform.wanted(views)
         del views
         return Worked(before, after, self._changes(base, reform) | totals)
 
-    def _baseline(self, progress: Progress | None) -> "tuple[Tables, Side]":
-        """A stored baseline is not simulated again, for as long as its side stays in the cache."""
+    def _baseline(self, progress: Progress | None) -> "tuple[Tables, Totals, Side | None]":
+        """A stored baseline is not simulated again, for as long as its figures stay in the cache."""
         job = self.base
-        key = job.scenario.rules.digest(), job.sample, job.seed, self.years
+        key = job.scenario.rules.digest(), job.sample, job.seed, None if job.finances_only else self.years
         import_mesa()
-        if self.stored[0] and (side := cache.fetch("baseline", key)) is not None:
-            return {}, side
-        tables, side = self._measure(
-            job, job.views(progress, keeps_years=True), bool(self.stored[0]), None, progress
-        )
+        if self.stored[0] and (found := cache.fetch("baseline", key)) is not None:
+            return {}, *found
+        views = job.views(progress, keeps_years=True)
+        totals = Totals.of(views)
+        totals = totals.with_wage_taxes(views, totals.discount.index)
+        side = None if job.finances_only else self._side(views, None, progress)
         if job.keep and job.scenario.rules.attached.panel is None:
-            cache.keep("baseline", key, side)
-        return tables, side
+            cache.keep("baseline", key, (totals, side))
+        return {} if self.stored[0] else job.wanted(views), totals, side
 
-    def _measure(
-        self, job: Job, views: "RunViews", is_stored: bool, base: "Side | None", progress: Progress | None
-    ) -> "tuple[Tables, Side]":
+    def _side(self, views: "RunViews", base: "Side | None", progress: Progress | None) -> "Side":
         from .sides import Side
 
         survey = views.whole_survey
         if progress:
             progress("Comparing groups", 0, 1)
-        return {} if is_stored else job.wanted(views), Side.of(
-            survey, self.years, base and base.lifetime_groups
-        )
+        return Side.of(survey, self.years, base and base.lifetime_groups)
 
     def _changes(self, base: "Side", reform: "Side") -> Tables:
         from ....calibration.support.threads import for_each
+        from ..views.examples import worker_examples
         from .lifetime import lifetime_changes
-        from .yearly import BASES, poverty_changes, tax_changes, year_table
+        from .yearly import BASES, income_table, poverty_changes, tax_changes, year_table
 
         def by_year(table: Callable[[int], pd.DataFrame], years: Iterable[int]) -> pd.DataFrame:
             return pd.concat(for_each(lambda year: table(year).assign(year=year), list(years)))
@@ -104,6 +106,7 @@ class Pair:
                 lifetime_changes(base.lifetime[base_cut], reform.lifetime[reform_cut]).assign(basis=basis)
                 for basis, (base_cut, reform_cut) in BASES.items()
             ),
+            "worker_examples": worker_examples(base.examples, reform.examples),
             "poverty_changes": by_year(
                 lambda year: poverty_changes(base.profiles[year], reform.profiles[year], self.same_people),
                 base.profiles,
@@ -112,6 +115,9 @@ class Pair:
         if self.same_people and self.years:
             before, after = base.years, reform.years
             changes["benefit_changes"] = by_year(lambda year: year_table(before[year], after[year]), before)
+            changes["income_changes"] = by_year(
+                lambda year: income_table(before[year].people, after[year].people), before
+            )
             changes["tax_changes"] = by_year(
                 lambda year: tax_changes(before[year].taxpayers, after[year].taxpayers.taxes), before
             )

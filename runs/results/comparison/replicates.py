@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ...store.schema import RESULT_TABLES
-from ...store.schema.distribution import CHANGE_MEASURES
+from ...store.schema.distribution import BUDGET_MEASURES, CHANGE_MEASURES, TAX_MEASURES
 from ..groups.flags import THIN_SAMPLE
 from ..running.pooling import standard_error
 
@@ -13,7 +13,10 @@ from ..running.pooling import standard_error
 _ERRORS = {
     "solvency_changes": {"change": "standard_error"},
     "benefit_changes": {measure: f"{measure}_se" for measure in CHANGE_MEASURES},
-    "tax_changes": {},
+    "income_changes": {measure: f"{measure}_se" for measure in CHANGE_MEASURES},
+    "tax_changes": {measure: f"{measure}_se" for measure in TAX_MEASURES},
+    "budget_changes": {measure: f"{measure}_se" for measure in BUDGET_MEASURES},
+    "worker_examples": {},
     "poverty_changes": {"change": "standard_error"},
     "lifetime_changes": {"change": "standard_error"},
 }
@@ -26,6 +29,8 @@ def pool_changes(view: str, samples: Sequence[pd.DataFrame]) -> pd.DataFrame:
     pooled = groups[list(samples[0].select_dtypes("float").columns)].mean()
     for column, name in _ERRORS[view].items():
         pooled[name] = standard_error(groups[column])
+    if "year_kind" in samples[0]:
+        pooled["year_kind"] = groups.year_kind.first()
     if "sample_size" in samples[0]:
         pooled["people"] = groups.people.sum() / len(samples)
         pooled["sample_size"] = groups.sample_size.sum()

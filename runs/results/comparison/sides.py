@@ -10,8 +10,9 @@ from ....calibration.support.arrays import Floats
 from ....calibration.support.threads import for_each
 from ..groups.people import Groups
 from ..views.cross_sections import Beneficiaries, Survey, Taxpayers
+from ..views.examples import example_workers
 from ..views.profiles import profile_years
-from .lifetime import lifetime_measures
+from .lifetime import Measured, lifetime_measures
 
 
 class Year(NamedTuple):
@@ -27,7 +28,8 @@ class Side(NamedTuple):
     years: dict[int, Year]
     profiles: dict[int, Beneficiaries]
     lifetime_groups: Groups
-    lifetime: dict[bool, pd.DataFrame]
+    lifetime: dict[bool, Measured]
+    examples: pd.DataFrame
 
     @classmethod
     def of(cls, survey: Survey, years: Sequence[int], lifetime_groups: Groups | None = None) -> "Side":
@@ -39,6 +41,7 @@ class Side(NamedTuple):
             dict(zip(profiled, for_each(survey.beneficiaries, profiled), strict=True)),
             groups,
             lifetime_measures(survey, groups),
+            example_workers(survey.simulation),
         )
 
 

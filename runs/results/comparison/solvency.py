@@ -1,14 +1,14 @@
 """The change in solvency, and how much of it is people's response."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from ..running.jobs import Job, Tables
-from .budget import budget, budget_changes
+from ..cohort_noise import error_of_sum, noise
+from ..running.jobs import Job
+from .totals import Totals
 
-TOTALS = ("summary", "annual", "treasury")
 Unmoved = tuple[pd.DataFrame | None, ...]  # each side's summary with no responses, where that differs
 
 
@@ -27,15 +27,29 @@ def solvency_changes(
     )
 
 
-def changes_in_totals(
-    base: Mapping[str, pd.DataFrame], reform: Mapping[str, pd.DataFrame], unmoved: Unmoved = (None, None)
-) -> Tables:
-    """From each side's `TOTALS`."""
-    budgets = [budget(side["annual"], side["treasury"]) for side in (base, reform)]
-    return {
-        "solvency_changes": solvency_changes(base["summary"], reform["summary"], unmoved),
-        "budget_changes": budget_changes(*budgets),
-    }
+def solvency_errors(base: Totals, reform: Totals, period: range) -> pd.DataFrame:
+    """The standard error of the change in each measure that adds up people's taxes and benefits."""
+    rows, years = [], base.discount.index.to_numpy()
+    for fund in base.summary.fund:
+        income, cost = (
+            noise(reform.of_fund(fund, side) - base.of_fund(fund, side), base.by_age["people"])
+            for side in ("income", "cost")
+        )
+        payroll, discount = reform.years_of(fund).taxable_payroll.to_numpy(), reform.discount.to_numpy()
+        values = {span: discount * np.isin(years, period[:span]) for span in (1, 25, 50, 75)}
+        values[0] = 1.0 * (years == period[-1])
+        rates = {span: 100 * each / (each @ payroll) for span, each in values.items()}
+        measures = {
+            "actuarial_balance_pct": (income - cost, rates[75]),
+            "balance_25_year_pct": (income - cost, rates[25]),
+            "balance_50_year_pct": (income - cost, rates[50]),
+            "final_year_balance_pct": (income - cost, rates[0]),
+            "summarized_income_rate_pct": (income, rates[75]),
+            "summarized_cost_rate_pct": (cost, rates[75]),
+            "unfunded_obligation": (income - cost, values[75] / values[1].sum()),
+        }
+        rows += [(fund, measure, error_of_sum(*terms)) for measure, terms in measures.items()]
+    return pd.DataFrame(rows, columns=["fund", "measure", "standard_error"])
 
 
 def _by_measure(summary: pd.DataFrame) -> pd.Series:

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from ....calibration.support.arrays import Floats
+from ..groups.errors import standard_error
 from ..groups.people import Groups, among, places_among
-from ..groups.statistics import Grouping, labelled, ratio, stacked
+from ..groups.statistics import Columns, Grouping, labelled, ratio, stacked
 from ..views.cross_sections import Beneficiaries, Taxpayers
-from ..views.profiles import populations_of, year_profiles
+from ..views.profiles import populations_of
 from .sides import Year
 
 # Each basis: whether the baseline's benefits, and the reform's, are cut to what is payable.
@@ -43,19 +44,40 @@ def year_table(before: Year, after: Year) -> pd.DataFrame:
     return pd.concat(tables)
 
 
+def income_table(before: Beneficiaries, after: Beneficiaries) -> pd.DataFrame:
+    """The income of the baseline's beneficiaries of 60 and over, with any spouse's."""
+    tables, names = [], {"base_benefit": "base_income", "reform_benefit": "reform_income"}
+    rows = np.flatnonzero(before.populations["beneficiaries 60+"])
+    place, groups = places_among(before.person_id[rows], after.person_id)[0], among(before.groups, rows)
+    for basis, is_cut in BASES.items():
+        old, new = (
+            side.budgets["payable" if cut else "scheduled"].couples_income[places]
+            for side, cut, places in zip((before, after), is_cut, (rows, place), strict=True)
+        )
+        tables.append(benefit_changes(old, new, before.weight[rows], groups).assign(basis=basis))
+    return pd.concat(tables).rename(columns=names).drop(columns=["newly_paid", "near_zero_base"])
+
+
 def benefit_changes(base: Floats, reform: Floats, weight: Floats, groups: Groups) -> pd.DataFrame:
     """For each group, from each person's 2026 dollars. Those whom only the reform pays have no % change."""
     grouping, paid = Grouping(groups, weight), base > 0
     change = 100 * (ratio(reform, base) - 1)
-    cut, rise = _cuts_and_rises(change)
-    people, cut, rise, before, after, newly_paid, near_zero = grouping.totals(
-        paid, cut, rise, base, reform * paid, ~paid & (reform > 0), paid & (base < NEAR_ZERO_BENEFIT)
+    cuts_and_rises = _cuts_and_rises(change)
+
+    def changes(grouping: Grouping) -> Columns:
+        people, cut, rise, before, gain = grouping.totals(paid, *cuts_and_rises, base, (reform - base) * paid)
+        return {
+            "percent_with_cut": 100 * ratio(cut, people),
+            "percent_with_rise": 100 * ratio(rise, people),
+            **_spread("percent_change", grouping, change),
+            "percent_change": 100 * ratio(gain, before),
+        }
+
+    people, before, after, newly_paid, near_zero = grouping.totals(
+        paid, base, reform * paid, ~paid & (reform > 0), paid & (base < NEAR_ZERO_BENEFIT)
     )
     return grouping.table(
-        percent_with_cut=100 * ratio(cut, people),
-        percent_with_rise=100 * ratio(rise, people),
-        **_spread("percent_change", grouping, change),
-        percent_change=100 * ratio(after - before, before),
+        **grouping.with_errors(changes),
         base_benefit=ratio(before, people),
         reform_benefit=ratio(after, people),
         newly_paid=newly_paid,
@@ -68,33 +90,35 @@ def benefit_changes(base: Floats, reform: Floats, weight: Floats, groups: Groups
 def tax_changes(base: Taxpayers, reform_taxes: Floats) -> pd.DataFrame:
     """Of those who pay tax in the baseline. `reform_taxes` are everyone's, as the baseline's are."""
     before, after = base.taxes[base.taxes > 0], reform_taxes[base.taxes > 0]
-    grouping = Grouping(base.groups, base.weight)
-    cut, rise, old, new = grouping.means(*_cuts_and_rises(100 * (after / before - 1)), before, after)
+    grouping, cuts_and_rises = Grouping(base.groups, base.weight), _cuts_and_rises(100 * (after / before - 1))
+
+    def changes(grouping: Grouping) -> Columns:
+        cut, rise, change = grouping.means(*cuts_and_rises, after - before)
+        shares = {"percent_with_cut": 100 * cut, "percent_with_rise": 100 * rise}
+        return shares | _spread("change", grouping, after - before) | {"change": change}
+
+    old, new = grouping.means(before, after)
     return grouping.table(
-        percent_with_cut=100 * cut,
-        percent_with_rise=100 * rise,
-        base_tax=old,
-        reform_tax=new,
-        **_spread("base_tax", grouping, before),
-        **_spread("change", grouping, after - before),
+        **grouping.with_errors(changes), base_tax=old, reform_tax=new, **_spread("base_tax", grouping, before)
     )
 
 
 def poverty_changes(base: Beneficiaries, reform: Beneficiaries, same_people: bool) -> pd.DataFrame:
     """Of the baseline's populations and groups. Where the people differ, each run has its own."""
     if not same_people:
-        key = ["population", "basis", "characteristic", "category"]
-        before, after = (year_profiles(each).set_index(key) for each in (base, reform))
+        before, after = _poverty(base), _poverty(reform)
         table = before[["people", "sample_size", "thin"]].assign(
-            base=before.poverty_pct,
-            reform=after.poverty_pct,
-            base_wage_indexed=before.poverty_wage_indexed_pct,
-            reform_wage_indexed=after.poverty_wage_indexed_pct,
+            base=before.poor,
+            reform=after.poor,
+            change=after.poor - before.poor,
+            standard_error=(before.error**2 + after.error**2) ** 0.5,
+            base_wage_indexed=before.by_wages,
+            reform_wage_indexed=after.by_wages,
         )
-        return table.assign(change=table.reform - table.base).reset_index()
+        return table.reset_index()
     parts = []
     for population, inside, grouping in populations_of(base):
-        place = places_among(base.person_id[inside], reform.person_id)[0]
+        place, in_parts = places_among(base.person_id[inside], reform.person_id)[0], grouping.in_parts()
         for basis, budgets in base.budgets.items():
             was, now = budgets.is_poor[inside], reform.budgets[basis].is_poor[place]
             by_wages = budgets.is_poor_by_wages[inside], reform.budgets[basis].is_poor_by_wages[place]
@@ -104,6 +128,7 @@ def poverty_changes(base: Beneficiaries, reform: Beneficiaries, same_people: boo
                 base=old,
                 reform=new,
                 change=new - old,
+                standard_error=standard_error(in_parts.means(100.0 * now - 100.0 * was)),
                 people_lifted=lifted,
                 people_pushed_under=pushed_under,
                 base_wage_indexed=old_by_wages,
@@ -111,6 +136,17 @@ def poverty_changes(base: Beneficiaries, reform: Beneficiaries, same_people: boo
             )
             parts.append(labelled(part, population=population, basis=basis))
     return stacked(parts)
+
+
+def _poverty(people: Beneficiaries) -> pd.DataFrame:
+    parts = []
+    for population, inside, grouping in populations_of(people):
+        for basis, budgets in people.budgets.items():
+            poor, by_wages = 100 * grouping.means(budgets.is_poor[inside], budgets.is_poor_by_wages[inside])
+            error = 100 * standard_error(grouping.in_parts().means(budgets.is_poor[inside]))
+            part = grouping.columns(poor=poor, by_wages=by_wages, error=error)
+            parts.append(labelled(part, population=population, basis=basis))
+    return stacked(parts).set_index(["population", "basis", "characteristic", "category"])
 
 
 def _cuts_and_rises(percent_change: Floats) -> tuple[np.ndarray, np.ndarray]:

@@ -35,7 +35,16 @@ _OWN_LABELS = {
     "graduate": "Graduate degree",
 }
 CHARACTERISTICS = list(_LABELS)
-HEADLINE_GROUPS = ["all", "household_quintile", "sex", "race", "education", "nativity", "marital_status"]
+HEADLINE_GROUPS = [
+    "all",
+    "household_quintile",
+    "sex",
+    "race",
+    "education",
+    "nativity",
+    "age",
+    "marital_status",
+]
 _ORDER = [*AGE_BANDS.values(), *MARITAL_STATUSES, *BENEFIT_TYPES, *RACES, *EDUCATIONS, *NATIVITIES]
 
 

@@ -1,6 +1,7 @@
 """Weighted statistics of every group at once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from math import isqrt
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.compiled import compilable, compiled
 from .combinations import combine
+from .errors import PARTS, part_of, standard_error
 from .flags import THIN_SAMPLE
 from .people import Groups, category_names
 
@@ -42,6 +44,23 @@ class Grouping:
         self._combinations, self._categories = combine(groups)
         self.weight, self._ones = np.ascontiguousarray(weight, float), np.ones(len(weight))
         self.people, self.sample_size = self._sums([self.weight, self._ones], self._ones)
+        self._parts = 1
+
+    def in_parts(self) -> "Grouping":
+        """The same people, with every category repeated for each random part of them."""
+        parts, count, place = copy(self), len(self._names), np.arange(PARTS)[:, None, None]
+        first_combinations = part_of(len(self.weight))[:, None] * len(self._categories)
+        parts._combinations = (self._combinations + first_combinations).astype(np.uint16)
+        categories = np.where(self._categories == count, PARTS * count, self._categories + count * place)
+        parts._categories = np.vstack(list(categories)).astype(np.uint16)
+        parts._names, parts._parts = np.tile(self._names, (PARTS, 1)), PARTS
+        parts.people, parts.sample_size = parts._sums([self.weight, self._ones], self._ones)
+        return parts
+
+    def with_errors(self, measures: Callable[["Grouping"], Columns]) -> Columns:
+        """Each of the measures, and its standard error as NAME_se."""
+        by_part = measures(self.in_parts())
+        return measures(self) | {f"{name}_se": standard_error(each) for name, each in by_part.items()}
 
     def totals(self, *values: Floats | np.ndarray) -> Floats:
         """Indexed [value, category]."""
@@ -58,7 +77,7 @@ class Grouping:
         """Each is the lowest value with that share of people at or below it. A NaN counts for nobody."""
         known = np.flatnonzero(~np.isnan(values))
         order = known[np.argsort(values[known])]
-        stretches = 1 + isqrt(len(order))  # into which the order is cut, so that only one need be walked
+        stretches = 1 + isqrt(len(order) // self._parts)  # of the order, so that only one need be walked
         ends = np.arange(stretches + 1) * len(order) // stretches
         by_combination = np.zeros((len(self._categories), stretches))
         _add_up_stretches(self._combinations, self.weight, order, ends, by_combination)

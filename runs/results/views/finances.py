@@ -16,6 +16,7 @@ from ....institutions.finance.treasury import FINANCING_TAX, TRANSFER_KINDS
 from ...engine.simulation import Simulation
 
 COMBINED = "oasdi"
+SHORTER_PERIODS = 25, 50
 FUNDS = {OASI: (OASI,), DI: (DI,), COMBINED: (OASI, DI)}
 
 
@@ -84,6 +85,10 @@ class Finances:
         at_depletion = payable[min(cut[0] + 1, last)] if len(cut) else 100.0
         balances = 100 * (books.income - books.cost) / self.system.payroll
         return self.system.solvency(books)._asdict() | {
+            **{
+                f"balance_{span}_year_pct": self.system.solvency(books, span).actuarial_balance_pct
+                for span in SHORTER_PERIODS
+            },
             "final_year_balance_pct": balances[self.years.get_loc(last)],
             "depletion_year": depleted,
             "payable_at_depletion_pct": at_depletion if len(cut) or depleted else None,

@@ -11,6 +11,8 @@ CHANGE_MEASURES = [
     "percent_change_p90",
     "percent_change",
 ]
+TAX_MEASURES = ["percent_with_cut", "percent_with_rise", "change_p10", "change_p50", "change_p90", "change"]
+BUDGET_MEASURES = ["revenues", "outlays", "deficit", "deficit_to_date", "debt"]
 _FLAGS = SIZE | {"near_zero_base": bool}
 
 result_view(
@@ -28,10 +30,12 @@ result_view(
 result_view(
     "budget_changes",
     key={"base_run_id": int, "year": int},
-    values=floats(
-        "revenues outlays deficit payroll_tax income_tax other_revenues benefits ssi other_outlays"
-    ),
-    about="one row per comparison and each of the first ten years: the reform's dollars less the baseline's",
+    values=floats("revenues outlays deficit payroll_tax income_tax other_revenues benefits ssi other_outlays")
+    | floats("wage_income_tax medicare_tax interest debt debt_pct_gdp deficit_to_date")
+    | floats("to_oasdi to_medicare to_general_fund")
+    | {f"{measure}_se": float for measure in BUDGET_MEASURES}
+    | {"year_kind": str},
+    about="one row per comparison and each of ten fiscal years: the reform's dollars less the baseline's",
 )
 result_view(
     "provision_effects",
@@ -49,6 +53,22 @@ result_view(
     about="one row per comparison, year, basis and group of beneficiaries: who gains and who loses",
 )
 result_view(
+    "income_changes",
+    key={"base_run_id": int, "year": int, "basis": str, **GROUP},
+    values=dict.fromkeys(CHANGE_MEASURES, float)
+    | floats("base_income reform_income")
+    | SIZE
+    | {f"{measure}_se": float for measure in CHANGE_MEASURES},
+    about="one row per comparison, year, basis and group of beneficiaries from 60: the household's income",
+)
+result_view(
+    "worker_examples",
+    key={"base_run_id": int, "earner": str, "household": str, "birth_year": int, "age": int},
+    values=floats("base reform base_payable reform_payable percent_of_scheduled percent_of_payable")
+    | floats("base_lifetime_tax reform_lifetime_tax base_account reform_account"),
+    about="one row per comparison, example household and age: a year's benefits, in constant dollars",
+)
+result_view(
     "lifetime_changes",
     key={"base_run_id": int, "basis": str, "birth_decade": int, **GROUP, "measure": str},
     values=floats("base reform change percent_change standard_error") | _FLAGS,
@@ -60,8 +80,9 @@ result_view(
     values=floats(
         "percent_with_cut percent_with_rise base_tax reform_tax base_tax_p10 base_tax_p50 base_tax_p90"
     )
-    | floats("change_p10 change_p50 change_p90")
-    | SIZE,
+    | floats("change_p10 change_p50 change_p90 change")
+    | SIZE
+    | {f"{measure}_se": float for measure in TAX_MEASURES},
     about="one row per comparison, year and group of taxpayers aged 31 and over, in 2026 dollars",
 )
 result_view(

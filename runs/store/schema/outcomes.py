@@ -22,7 +22,8 @@ result_view(
     key={"fund": str},
     values=floats("actuarial_balance_pct summarized_income_rate_pct summarized_cost_rate_pct")
     | {"final_year_balance_pct": float, "depletion_year": int}
-    | floats("unfunded_obligation payable_at_depletion_pct payable_final_year_pct"),
+    | floats("unfunded_obligation payable_at_depletion_pct payable_final_year_pct")
+    | floats("balance_25_year_pct balance_50_year_pct"),
     about="one row per run and fund: the 75-year measures",
 )
 result_view(

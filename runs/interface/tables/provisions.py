@@ -1,40 +1,15 @@
-"""A comparison's budget and its provisions' effects as text, for the terminal and for pages alike."""
-
-from typing import NamedTuple
+"""What each part of a package does."""
 
 import pandas as pd
 
-from ..results.comparison.effects import BIRTH_DECADE, YEAR
+from ...results.comparison.effects import BIRTH_DECADE, YEAR
+from .table import TextTable, figures_table
 
-BILLION = 1e9
 FIFTHS = {"1": "Lowest", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest"}
-_BUDGET = {
-    "revenues": "Revenues",
-    "income_tax": "of which income tax",
-    "outlays": "Outlays",
-    "ssi": "of which SSI",
-    "deficit": "Deficit",
-}
+_ERRORS = "Benefits are as scheduled. A part has about the sampling error of the whole package's figure."
 
 
-class Summary(NamedTuple):
-    """The first column names the row, the others are figures, and the last row is their total."""
-
-    columns: list[str]
-    rows: list[list[str]]
-    title: str
-
-
-def budget_summary(changes: pd.DataFrame) -> Summary:
-    billions = changes.set_index("year")[list(_BUDGET)] / BILLION
-    years = [*billions.iterrows(), ("Ten years", billions.sum())]
-    rows = [[str(year), *(f"{amount:+z,.1f}" for amount in row)] for year, row in years]
-    return Summary(
-        ["Year", *_BUDGET.values()], rows, "The change in the federal budget before interest, $ billion"
-    )
-
-
-def provision_summaries(effects: pd.DataFrame) -> list[Summary]:
+def provision_tables(effects: pd.DataFrame) -> list[TextTable]:
     names = effects.sort_values("place").provision.unique()
     alone, shares = (
         effects.pivot(index="provision", columns="measure", values=column).loc[names]
@@ -72,9 +47,9 @@ def provision_summaries(effects: pd.DataFrame) -> list[Summary]:
     return found
 
 
-def _summary(table: pd.DataFrame, style: str, title: str) -> Summary:
+def _summary(table: pd.DataFrame, style: str, title: str) -> TextTable:
     rows = [
         [str(name), *(format(value, f"+z{style}") for value in row)]
         for name, row in [*table.iterrows(), ("Total", table.sum())]
     ]
-    return Summary(["Provision", *table.columns], rows, title)
+    return figures_table(["Provision", *table.columns], rows, title, _ERRORS, has_total=True)
