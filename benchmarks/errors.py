@@ -7,15 +7,19 @@ Each figure is the median, over a measure's rows, of the median stated error ove
 
 import argparse
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import replace
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 from bendpoint.runs.results.comparison.pairs import Pair
+from bendpoint.runs.results.comparison.totals import Totals
 from bendpoint.runs.results.groups.labels import HEADLINE_GROUPS
+from bendpoint.runs.results.groups.statistics import Grouping
 from bendpoint.runs.results.running.jobs import Job, Tables
 from bendpoint.runs.scenarios import load_scenario
 
@@ -67,20 +71,28 @@ def ratios(samples: list[Tables]) -> Iterator[float]:
 
 
 def print_cost(pair: Pair) -> None:
-    """The time in the calls that only errors need, on one thread, against that of the rest."""
-    import cProfile
-    import pstats
+    """The time in the calls that errors need, in every thread. Some serve the whole sample too."""
+    spent = []
 
-    with patch.dict("os.environ", BENDPOINT_THREADS="1"), cProfile.Profile() as profile:
-        start = time.perf_counter()
+    def timed(function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: Any) -> Any:
+            start, found = time.thread_time(), function(*arguments)
+            spent.append(time.thread_time() - start)
+            return found
+
+        return call
+
+    with ExitStack() as patches:
+        for owner, names in (
+            (Grouping, ["in_parts", "_sums", "percentiles", "gini"]),
+            (Totals, ["noise_beside"]),
+        ):
+            for name in names:
+                patches.enter_context(patch.object(owner, name, timed(getattr(owner, name))))
+        start = time.process_time()
         pair.work()
-        whole = time.perf_counter() - start
-    seconds = {
-        name: each.cumtime for name, each in pstats.Stats(profile).get_stats_profile().func_profiles.items()
-    }
-    # `with_errors` and `measures` are each called for the whole sample too, so this is an upper bound.
-    errors = sum(seconds[name] for name in ("with_errors", "measures", "solvency_errors", "budget_changes"))
-    print(f"\nErrors add at most {errors / (whole - errors):.0%} to comparing with a kept baseline.")
+        whole = time.process_time() - start
+    print(f"\nErrors add less than {sum(spent) / (whole - sum(spent)):.0%} to a comparison's processor time.")
 
 
 def main() -> None:
@@ -101,9 +113,8 @@ def main() -> None:
         for name, reform in REFORMS.items():
             found[name].append(pair(reform, given.sample, seed).work().changes)
     table = pd.DataFrame({name: list(ratios(samples)) for name, samples in found.items()}, list(KINDS))
-    print(
-        f"1 in {given.sample:,}, {given.seeds} seeds; 0.75 to 1.6 is wanted\n{table.round(2).to_string(na_rep='')}"
-    )
+    print(f"1 in {given.sample:,}, {given.seeds} seeds; 0.75 to 1.6 is wanted")
+    print(table.round(2).to_string(na_rep=""))
     default = pair(REFORMS["A cut"], 2000, 1)
     default.work()
     print_cost(replace(default, stored=(True, False)))

@@ -83,10 +83,10 @@ def _of_group(by_year: dict[int, Floats]) -> dict[str, float]:
         [each[:, year - first - 1 : year - first + 2] for year, each in by_year.items()]
     ).T
     works, neighbours = now > 0, 1 * (before > 0) + (after > 0)
-    shares = ~works[neighbours == 2], ~works[neighbours == 1], works[neighbours == 0]
-    return (
-        figures | dict(zip(SHARES, map(np.mean, shares), strict=True)) | {"at_max": np.mean(now[works] == 1)}
-    )
+    shares = ~works[neighbours == 2], ~works[neighbours == 1], works[neighbours == 0], now[works] == 1
+    return figures | {
+        name: float(each.mean()) for name, each in zip([*SHARES, "at_max"], shares, strict=True)
+    }
 
 
 def persistence(lives: Lives, lag: int) -> list[float]:

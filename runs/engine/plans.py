@@ -105,6 +105,10 @@ class Plan:
 
         return wage_indexed(members.rolls, self.books, members.year).world.benefit[members.person_id]
 
+    def offsets(self, person_id: "Ints") -> "Floats | float":
+        """For a personal plan: what it kept back of these people's benefits in the year just dealt."""
+        return 0.0
+
     def settle(self, year: int) -> None:
         """Deal with the markets and other institutions. In `risk`, each amount is an array of paths."""
 

@@ -16,6 +16,7 @@ from ..store.schema.inputs import scenario_parents
 from .checked import nearest
 from .definition import Definition
 from .resolve import Reference, open_scenario
+from .search import ranked
 from .shipped import PLAN, PROVISION, builtin_definition, builtin_names
 from .stored import delete_definition, replace_definition, stored_definition, stored_names
 
@@ -37,7 +38,7 @@ KINDS = {
 def list_scenarios(*, db: Database = None, search: str = "", kind: str | None = None) -> pd.DataFrame:
     """The built-in and stored scenarios. `edited` marks one whose rows were changed in SQL.
 
-    Each word of `search` must be in the name, the description or a rule that is set. `kind` is one of KINDS.
+    With `search`, those that have each word, or are known by it, come best first. `kind` is one of KINDS.
     """
     if kind is not None and kind not in KINDS:
         raise InputError(f"--kind is {quoted(kind)}; use one of {', '.join(KINDS)}")
@@ -48,20 +49,15 @@ def list_scenarios(*, db: Database = None, search: str = "", kind: str | None = 
             for name in stored_names(connection):
                 found[name] = stored_definition(connection, name, store.name) or found[name]
     rows = [
-        (name, each.source, each.edited, each.description, kind_of(name))
-        for name, each in found.items()
-        if kind in (None, kind_of(name)) and all(word in _words(each) for word in search.lower().split())
+        (each.name, each.source, each.edited, each.description, kind_of(each.name))
+        for each in ranked(found.values(), search)
+        if kind in (None, kind_of(each.name))
     ]
     return pd.DataFrame(rows, columns=["scenario", "source", "edited", "description", "kind"])
 
 
 def kind_of(name: str) -> str:
     return next(kind for kind, starts in KINDS.items() if name.startswith(starts))
-
-
-def _words(definition: Definition) -> str:
-    rules = [] if definition.name == CURRENT_LAW else [change.rule for change in definition.changes]
-    return " ".join([definition.name, definition.description, *definition.extends, *rules]).lower()
 
 
 def reset_scenario(name: str, *, db: Database = None) -> None:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...finance.annuities import share_of
 from ...finance.books import Books
 from ...finance.ledger import DI, MARKETS, OASI, TREASURY
 from ...finance.markets import Amount
@@ -35,6 +34,6 @@ class BorrowedFund:
             self.gains[..., ledger.years.index(year)] = self.assets - self.owed
             short = np.maximum(-ledger.balance(OASI) - ledger.balance(DI), 0) * (1 + returns.treasury)
             borrowed = self.owed + short * rules.treasury_loans[year]
-            self.repaid[..., ledger.years.index(year)] = np.minimum(share_of(self.assets, borrowed), 1)
+            self.repaid[..., ledger.years.index(year)] = np.minimum(self.assets / np.maximum(borrowed, 1), 1)
             ledger.pay(year, BORROWED_FUND, TREASURY, "repayment", np.minimum(self.assets, self.owed))
             ledger.pay(year, BORROWED_FUND, OASI, "proceeds", self.assets)

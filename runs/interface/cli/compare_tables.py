@@ -94,7 +94,7 @@ def _tables_of(
         case "worker_examples":
             yield workers_table(rows, decade, dollar_year)
         case _:
-            yield from provision_tables(rows)
+            yield from provision_tables(rows, comparison.table("solvency_changes"))
 
 
 def _print(tables: Iterable[TextTable | None]) -> None:

@@ -16,7 +16,7 @@ from ....calibration.files.formats.escaping import terminal_text
 
 UNLIMITED_WIDTH = 10_000
 WRAPPED_WIDTH = 36  # longer text may wrap, down to this width
-_FIGURE = re.compile(r"[-+\d,.±→*† ]*|never")  # a number that its command has written out
+_FIGURE = re.compile(r"[-+\d,.±→*†() ]*|never")  # a number that its command has written out
 _bars: list[Any] = []  # those that are being shown
 
 

@@ -1,28 +1,26 @@
 """What a request may ask for. It can name no file and no database."""
 
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from ....calibration.files.formats.text import quoted
-from ....calibration.files.records import EarningsRecord
-from ....calibration.files.records.choice import Wanted
-from ....calibration.files.records.forms import records_in_text
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_REFORM_YEAR
-from ...calculator.asking import FULL_AGE, Options, with_options
-from ...calculator.examples import steady_worker
-from ...results.running.jobs import whole_number
+from ....institutions.rules import catalog
 from ...scenarios import Scenario
 from ...scenarios.checked import nearest
 from ...scenarios.document import definition_of
 from ...scenarios.resolve import scenario_of
-from ...scenarios.shipped import builtin_names
+from ...scenarios.shipped import builtin_definition, builtin_names
+from ...store import defaults
 from ...store.database import Store
+from .choices import is_assumption
+from .person import Person
 
 MOST_PROVISIONS = 40
-BIRTH_YEARS, MOST_PAY = (1940, 2030), 100_000_000
 Names = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
@@ -53,6 +51,37 @@ class Reform(BaseModel):
         document = self.document() | {"extends": [each.lower() for each in self.extends]}
         return scenario_of(definition_of(document | {"name": name}, Path(name)), store)
 
+    def part(self, extends: list[str], rules: dict[str, Any]) -> Scenario:
+        """Some of it, on the same dates."""
+        dated = any(not catalog()[name].assumption for name in rules) or not all(map(is_assumption, extends))
+        dates = {"delay": self.delay} if dated and self.delay else {}
+        if "start" in self.model_fields_set:  # a start that dates nothing would be refused
+            rules = {name: _started(name, steps, self.start) for name, steps in rules.items()}
+        return Reform.model_validate({"extends": extends, "rules": rules, **dates}).scenario()
+
+    def assumptions(self) -> Scenario:
+        """Current law in the same world."""
+        rules = {
+            name: each
+            for name, each in self.rules.items()
+            if name in catalog() and catalog()[name].assumption
+        }
+        return self.part([name for name in self.extends if is_assumption(name.lower())], rules)
+
+
+@cache
+def current_law_scenario() -> Scenario:
+    return scenario_of(builtin_definition(defaults.SCENARIO))
+
+
+def _started(rule: str, steps: Any, start: int) -> Any:
+    if catalog()[rule].dated_by == "whole run" or (
+        isinstance(steps, dict) and not {"value", "change"} & set(steps)
+    ):
+        return steps
+    listed = steps if isinstance(steps, list) else [steps]
+    return [{"start": start} | (each if isinstance(each, dict) else {"value": each}) for each in listed]
+
 
 class Scoring(Reform):
     views: list[str] | None = Field(
@@ -60,29 +89,6 @@ class Scoring(Reform):
         max_length=40,
         description="The views wanted, if not the usual ones. Totals alone come sooner.",
     )
-
-
-class Person(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    born: int = 1985
-    salary: float = 60_000
-    record: str = ""
-    column: str = Field(default="", description="The record's column of earnings, or several joined by +.")
-
-    def worker(self) -> EarningsRecord:
-        """With a pasted record, the salary is that of the years to come."""
-        whole_number("The year of birth", self.born, *BIRTH_YEARS)
-        if not 0 <= self.salary <= MOST_PAY:
-            raise InputError(f"The yearly pay is {self.salary:,.0f}; use 0 to {MOST_PAY:,} dollars")
-        if not self.record.strip():
-            return steady_worker(self.born, self.salary)
-        columns = tuple(name.strip() for name in self.column.split("+") if name.strip())
-        first, *others = records_in_text(self.record, "the record", Wanted(columns, "“Earnings column”"))
-        if others:
-            raise InputError(f"the record: holds {len(others) + 1} workers; paste one person's")
-        born = first.birth_date or f"{self.born}-07-02"
-        return with_options(first, Options(born, FULL_AGE, work={"future_earnings": self.salary}))
 
 
 class Viewing(Reform):

@@ -1,29 +1,35 @@
-"""A reform beside current law, in memory. Nothing is written to the database."""
+"""A reform beside a baseline, in memory. Nothing is written to the database."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from ....institutions.rules import Rules
-from ...results.comparison.comparing import on_one_horizon
-from ...results.comparison.pairs import Pair
-from ...results.comparison.solvency import TOTALS as OF_EACH_RUN
+from ...results.comparison.budget import budget_window
+from ...results.comparison.comparing import OF_TOTALS, VIEWS, on_one_horizon
+from ...results.comparison.pairs import Pair, Worked
 from ...results.comparison.solvency import changes_in_totals
+from ...results.comparison.totals import TOTALS as OF_EACH_RUN
+from ...results.comparison.totals import Totals
 from ...results.running.jobs import Job, Progress, Tables
 from ...scenarios import Scenario
-from ...scenarios.resolve import scenario_of
-from ...scenarios.shipped import builtin_definition
 from ...store import defaults
 from ...store.schema import RESULT_TABLES
 from ..report.views import BASELINE, REFORM
 
-TOTALS = (*OF_EACH_RUN, "solvency_changes", "budget_changes")
+TOTALS = (*OF_EACH_RUN, *OF_TOTALS)
 OF_PEOPLE = (
-    *("beneficiaries", "income_profiles", "lifetime_profiles", "plan_results"),
-    *("benefit_changes", "tax_changes", "poverty_changes", "lifetime_changes"),
+    "beneficiaries",
+    "income_profiles",
+    "lifetime_profiles",
+    "plan_results",
+    *VIEWS[len(OF_TOTALS) :],
 )
-MOST_KEPT = 8
+MOST_KEPT = 24
+
+Kept = TypeVar("Kept")
 
 
 def _view(tables: Tables, view: str) -> pd.DataFrame:
@@ -59,49 +65,52 @@ class Scorer:
     """It keeps its latest tables. One thread at a time may use it."""
 
     def __init__(self) -> None:
-        self.current_law = scenario_of(builtin_definition(defaults.SCENARIO))
-        self._kept: dict[Hashable, Tables] = {}
+        self._kept: dict[Hashable, Any] = {}
 
-    def score(self, reform: Scenario, sample: int, seed: int, of_people: bool, progress: Progress) -> Score:
-        """Without `of_people` it has only the views in TOTALS, in less than half the time."""
-        jobs = [
-            Job.checked(each, sample, seed, people=False) for each in on_one_horizon(self.current_law, reform)
-        ]
-        if of_people:
-            before, after, changes = self._people(*jobs, progress=progress)
-        else:
-            (before, after), changes = (self._totals(job, progress) for job in jobs), {}
-        totals = changes_in_totals(before, after)
-        totals["solvency_changes"] = totals["solvency_changes"].drop(columns="response")
-        rules = [job.scenario.rules for job in jobs]
-        return Score(Side(BASELINE, rules[0], before), Side(REFORM, rules[1], after), changes | totals)
+    def score(
+        self, laws: tuple[Scenario, Scenario], sample: int, seed: int, of_people: bool, progress: Progress
+    ) -> Score:
+        """Without `of_people` it has only the views of the finances, in less than half the time."""
+        base, reform = (Job.checked(each, sample, seed, people=False) for each in on_one_horizon(*laws))
+        work = self._people if of_people else self._finances
+        made = self._recall((_key(base), _key(reform), of_people), lambda: work(base, reform, progress))
+        sides = (
+            Side(BASELINE, base.scenario.rules, made.base),
+            Side(REFORM, reform.scenario.rules, made.reform),
+        )
+        return Score(*sides, made.changes)
 
-    def _totals(self, job: Job, progress: Progress) -> Tables:
-        if found := self._recall(_key(job)):
-            return found
-        return self._keep(_key(job), replace(job, finances_only=True).views(progress).tables(OF_EACH_RUN))
+    def _finances(self, base: Job, reform: Job, progress: Progress) -> Worked:
+        def of_base() -> tuple[Totals, Tables]:
+            views = replace(base, finances_only=True).views(progress)
+            return Totals.of(views), views.tables([*OF_EACH_RUN, "beneficiaries"])
 
-    def _people(self, base: Job, reform: Job, *, progress: Progress) -> tuple[Tables, Tables, Tables]:
-        keys = _key(base), _key(reform), (_key(base), _key(reform))
-        before, after, changes = (self._recall(key) for key in keys)
-        has_base, has_reform = ("income_profiles" in each for each in (before, after))
-        if not (has_base and has_reform and changes):
-            stored = before if has_base else {}, after if has_reform else {}
-            made = Pair(base, reform, defaults.COMPARED_YEARS, stored, with_response=False).work(progress)
-            found = zip(keys, made, (before, after, changes), strict=True)
-            before, after, changes = (self._keep(key, new or old) for key, new, old in found)
-        return before, after, changes
+        rules = base.scenario.rules, reform.scenario.rules
+        old, before = new, after = self._recall(_key(base), of_base)  # no baseline here moves anyone's pay
+        if _key(reform) != _key(base):
+            views = replace(reform, finances_only=True).views(progress)
+            new, after = Totals.of(views), views.tables(OF_EACH_RUN)
+            new = new.with_wage_taxes(views, budget_window(old, new, rules))
+        return Worked(before, after, changes_in_totals(old, new, rules))
 
-    def _recall(self, key: Hashable) -> Tables:
-        return self._keep(key, self._kept[key]) if key in self._kept else {}
+    def _people(self, base: Job, reform: Job, progress: Progress) -> Worked:
+        before = self._kept.get((_key(base), True), {})
+        made = Pair(base, reform, defaults.COMPARED_YEARS, (bool(before), False), with_response=False).work(
+            progress
+        )
+        before = self._recall((_key(base), True), lambda: _shown(made.base))
+        return Worked(before, _shown(made.reform) or before, made.changes)
 
-    def _keep(self, key: Hashable, tables: Tables) -> Tables:
+    def _recall(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         """As the latest. The one longest unused makes room."""
-        self._kept.pop(key, None)
-        self._kept[key] = {view: table for view, table in tables.items() if view in (*TOTALS, *OF_PEOPLE)}
+        found = self._kept[key] = self._kept.pop(key) if key in self._kept else make()
         if len(self._kept) > MOST_KEPT:
             del self._kept[next(iter(self._kept))]
-        return self._kept[key]
+        return found
+
+
+def _shown(tables: Tables) -> Tables:
+    return {view: table for view, table in tables.items() if view in (*TOTALS, *OF_PEOPLE)}
 
 
 def _key(job: Job) -> Hashable:

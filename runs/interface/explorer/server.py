@@ -1,10 +1,12 @@
 """Runs the explorer on loopback."""
 
 import gc
+import os
 import socket
 import threading
 import webbrowser
 from contextlib import suppress
+from types import FrameType
 
 import uvicorn
 
@@ -26,11 +28,15 @@ def serve(port: int, db: Database, sample: int | None, seed: int, open_page: boo
     threading.Thread(target=_warm_up, args=(explorer,), daemon=True).start()
     if open_page:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    config = uvicorn.Config(
-        application(explorer), log_level="warning", access_log=False, timeout_graceful_shutdown=1
-    )
-    with listening, suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listening])
+    server = _Server(uvicorn.Config(application(explorer), log_level="warning", access_log=False))
+    with listening:
+        server.run([listening])
+
+
+class _Server(uvicorn.Server):
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """At once: a thread that simulates cannot be stopped, and the database undoes a half-stored run."""
+        os._exit(0)
 
 
 def _warm_up(explorer: Explorer) -> None:

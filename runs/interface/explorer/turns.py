@@ -3,9 +3,12 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 
 MOST_WAITING = 32  # under the 40 threads that serve requests, so that progress can always be asked for
+
+CLIENT_GONE: ContextVar[threading.Event] = ContextVar("client_gone")  # set for each request
 
 
 class BusyError(Exception):
@@ -21,11 +24,11 @@ class Turn:
     stage: str = "Waiting for other work"
     done: int = 0
     total: int = 1
-    is_cancelled: bool = False
+    cancelled: threading.Event = field(default_factory=lambda: CLIENT_GONE.get(threading.Event()))
 
     def progress(self, stage: str, done: int, total: int) -> None:
         """Given to the model, which calls it every year, and so stops soon after a cancellation."""
-        if self.is_cancelled:
+        if self.cancelled.is_set():
             raise SupersededError
         self.stage, self.done, self.total = stage, done, total
 
@@ -44,7 +47,7 @@ class Turns:
         turn = Turn()
         with self._changed:
             if older := self._of_page.get(page):
-                older.is_cancelled = True
+                older.cancelled.set()
                 self._changed.notify_all()
             if len(self._queue) >= MOST_WAITING:
                 raise BusyError
@@ -53,7 +56,8 @@ class Turns:
                 self._of_page[page] = turn
         try:
             with self._changed:
-                self._changed.wait_for(lambda: self._queue[0] is turn or turn.is_cancelled)
+                while self._queue[0] is not turn and not turn.cancelled.is_set():
+                    self._changed.wait(0.2)  # a client that goes tells nobody
             turn.progress("Starting", 0, 1)
             yield turn
         finally:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from ....institutions.rules import catalog, current_law
-from ...results.groups.errors import is_noise
+from ...results.groups.errors import MARGIN, is_noise
 from ..tables.finances import combined, share_closed, solvency_table
 from ..tables.measures import MEASURES, measure_text
-from ..tables.table import figures_table, with_error
+from ..tables.table import figures_table
 from .document import Section
 from .finances import budget_sentence
 from .people import people_sentence, poverty_sentence
@@ -57,10 +58,20 @@ def headline(comparison: Compared) -> dict[str, tuple[str, str]]:
     balances = [f"{combined_summary(each).actuarial_balance_pct:+z.2f}" for each in sides]
     closed, error = share_closed(changes)
     return {
-        "Shortfall closed": (f"{closed:z.0f}%", f"over 75 years: {with_error(closed, error, 'z.1f')}"),
-        "Reserves run out": (lasting[0], f"current law: {lasting[1]}"),
+        "Shortfall closed": (
+            f"{closed:z.0f}%",
+            "over 75 years" + f", ±{MARGIN * error:.1f}" * bool(error > 0),
+        ),
+        "Reserves run out": (lasting[0], f"{_cuts_from(sides[0])}current law: {lasting[1]}"),
         "Balance": (balances[0], f"% of payroll; current law: {balances[1]}"),
     }
+
+
+def _cuts_from(run: Viewed) -> str:
+    """Where loans put the cuts off."""
+    years, depleted = combined_years(run), combined_summary(run).depletion_year
+    cut = min(years.index[years.benefits_payable < years.benefits * (1 - 1e-8)], default=last_year(run) + 1)
+    return "" if pd.isna(depleted) or cut <= depleted else f"loans pay in full to {cut - 1}; "
 
 
 def cuts_text(run: Viewed) -> str:
@@ -79,6 +90,8 @@ def cuts_text(run: Viewed) -> str:
     end = (
         f"They are whole again from {last + 1}" if last < last_year(run) else f"They are still cut in {last}"
     )
+    if out and cuts.index[0] > depleted:
+        out += f", and loans then pay benefits in full to {cuts.index[0] - 1}"
     size = f"Benefits are then cut by {cuts[first]:.0f}% in {first}{deepest}"
     return f"{out or 'one fund runs out'}. {size}. {end}"
 
@@ -99,7 +112,7 @@ def baseline_text(baseline: Viewed) -> str:
 
 def reform_text(comparison: Compared) -> str:
     changes = comparison.table("solvency_changes")
-    before, after, change, error, _ = combined(changes).loc["actuarial_balance_pct"]
+    before, after, change, error, _ = np.asarray(combined(changes).loc["actuarial_balance_pct"])
     final = share_closed(changes, "final_year_balance_pct")
     if abs(change) < _ROUNDS_TO_ZERO or is_noise(change, error):
         effect = "has no effect on the 75-year balance that this sample can show"

@@ -80,9 +80,10 @@ def bars(
 def error_bars(title: str, unit: str, series: pd.DataFrame, margins: pd.DataFrame) -> Plot:
     """Bars with their margins of error. One that is within its margin is pale."""
     plot = bars(title, unit, series, note="Whiskers are two standard errors. A pale bar is within them.")
-    for trace, name in zip(plot.figure.select_traces(), series, strict=True):
+    for place, name in enumerate(series):
         margin = margins[name].to_numpy(float)
-        trace.update(
+        plot.figure.update_traces(
+            selector=place,
             error_y={"array": _plain(margins[name]), "color": "#111827", "thickness": 1.2},
             marker_opacity=np.where(series[name].abs() < margin, 0.35, 1).tolist(),
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ....institutions.rules import economy_of
+from ....institutions.rules import catalog, current_law, economy_of
 from ...engine.plans import installed_plans, measures_of
 from ...results.running.jobs import Job
 from ...scenarios import Scenario
@@ -30,10 +30,12 @@ def _borrowing(run: Viewed) -> Iterator[str]:
 
 def _markets(run: Viewed, scenario: Scenario, sample: int, seed: int) -> Iterator[str]:
     """At market prices a dollar of stocks is worth a dollar of bonds, so it is valued at their return."""
-    plans = run.table("plan_results")
-    is_invested = run.table("treasury").market_assets.any() or run.rules.valuation_stock_share.any()
-    if not (is_invested or run.rules.account_rate.any()):
+    users = [name for name, rule in catalog().items() if _RETURNS[0] in rule.uses]
+    if not any(run.rules.differs(name, current_law()) for name in users):
         return
+    plans = run.table("plan_results")
+    if plans.empty:  # the explorer's finances come without them
+        plans = Job.checked(scenario, sample, seed, finances_only=True).tables().get("plan_results", plans)
     yield " ".join(
         ["It rests on the markets' expected returns, which are the reward for a risk.", *_verdicts(plans)]
     )

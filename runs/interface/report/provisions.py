@@ -22,7 +22,9 @@ def reform_section(title: str, description: str, parts: Sequence[Definition], ru
     return Section(title, [] if is_told else [f"{description.rstrip('.')}."], points=points)
 
 
-def effects_section(title: str, effects: pd.DataFrame, parts: Sequence[Definition]) -> Section:
+def effects_section(
+    title: str, effects: pd.DataFrame, parts: Sequence[Definition], solvency_changes: pd.DataFrame
+) -> Section:
     text = (
         "A provision may do more or less beside others than alone. Its part in the package takes in its "
         "share of those interactions, so the parts add up to the whole in any order."
@@ -30,7 +32,7 @@ def effects_section(title: str, effects: pd.DataFrame, parts: Sequence[Definitio
     named = effects.assign(
         provision=effects.provision.replace({part.name: part_label(part) for part in parts})
     )
-    return Section(title, [text], tables=provision_tables(named))
+    return Section(title, [text], tables=provision_tables(named, solvency_changes))
 
 
 def part_label(part: Definition) -> str:

@@ -81,6 +81,7 @@ def report(
                 f"Each provision's effect{f': {label}' * (label != REFORM)}",
                 each.table("provision_effects"),
                 own,
+                each.table("solvency_changes"),
             )
             for label, each, own in zip(labels, scored, parts, strict=False)
             if len(own) > 1

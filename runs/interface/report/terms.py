@@ -13,7 +13,7 @@ MOST_STEPS_TOLD = 6
 _ABBREVIATIONS = {"pia", "cola", "cpi", "di", "gdp", "ssi", "aime"}
 _SPANS = {"years": "years", "age": "years", "months": "months"}
 _DATING = {"eligibility year": " for those who become eligible", "birth year": " for those born"}
-_INDEXING = dict(
+_INDEXING: dict[str, str] = dict(
     zip(INDEXES, ["grows with wages", "grows with prices", "stays fixed in dollars"], strict=True)
 )
 

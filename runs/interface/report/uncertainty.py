@@ -23,7 +23,8 @@ def risk_sentence(run: Viewed) -> str:
     chances = _depletion_chances(run)
     if chances.empty:
         return ""
-    return f"The funds run out by {last_year(run)} in {chances.iloc[-1]:.0f}% of simulated futures."
+    lasting = 100 - chances.iloc[-1]
+    return f"The funds last the 75 years, to {last_year(run)}, in {lasting:.0f}% of simulated futures."
 
 
 def risk_section(runs: Sequence[Viewed]) -> Section | None:
@@ -52,7 +53,7 @@ def risk_section(runs: Sequence[Viewed]) -> Section | None:
     ]
     return Section(
         "Risk",
-        [*(f"{run.scenario}: {risk_sentence(run).lower()}" for run, _ in assessed), text],
+        [*(f"{run.scenario}: {risk_sentence(run).replace('The', 'the', 1)}" for run, _ in assessed), text],
         plots,
         points=points,
     )

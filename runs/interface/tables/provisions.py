@@ -1,21 +1,27 @@
 """What each part of a package does."""
 
+import numpy as np
 import pandas as pd
 
 from ...results.comparison.effects import BIRTH_DECADE, YEAR
-from .table import TextTable, figures_table
+from .finances import combined
+from .table import TextTable, figures_table, written
 
 FIFTHS = {"1": "Lowest", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest"}
 _ERRORS = "Benefits are as scheduled. A part has about the sampling error of the whole package's figure."
 
 
-def provision_tables(effects: pd.DataFrame) -> list[TextTable]:
+def provision_tables(effects: pd.DataFrame, solvency_changes: pd.DataFrame) -> list[TextTable]:
     names = effects.sort_values("place").provision.unique()
     alone, shares = (
         effects.pivot(index="provision", columns="measure", values=column).loc[names]
         for column in ("alone", "in_package")
     )
+    shortfall = -combined(solvency_changes).base["actuarial_balance_pct"]
     solvency = {
+        "% of the shortfall closed": 100
+        * shares.actuarial_balance_pct
+        / (shortfall if shortfall > 0 else np.nan),
         "75-year balance alone": alone.actuarial_balance_pct,
         "In the package": shares.actuarial_balance_pct,
         "Interaction": shares.actuarial_balance_pct - alone.actuarial_balance_pct,
@@ -49,7 +55,7 @@ def provision_tables(effects: pd.DataFrame) -> list[TextTable]:
 
 def _summary(table: pd.DataFrame, style: str, title: str) -> TextTable:
     rows = [
-        [str(name), *(format(value, f"+z{style}") for value in row)]
-        for name, row in [*table.iterrows(), ("Total", table.sum())]
+        [str(name), *(written(value, f"+z{style}") for value in row)]
+        for name, row in [*table.iterrows(), ("Total", table.sum(min_count=1))]
     ]
     return figures_table(["Provision", *table.columns], rows, title, _ERRORS, has_total=True)

@@ -8,7 +8,7 @@ from ....agents.cohort.extras import INCOME, TAXES
 from ....agents.cohort.members import Members
 from ....agents.plans.accounts import PersonalAccounts
 from ....agents.plans.savers import savers_among
-from ....calibration.support.arrays import Floats
+from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ....institutions.finance.annuities import accumulated
@@ -86,6 +86,7 @@ class Accounts(Plan):
 
         members.add(INCOME, done.annuity - done.offset + done.guarantee + done.paid_once)
         members.add(TAXES, done.added_on)
+        self._offsets = savers.person_id, done.offset
         members.record_accounts(done.paid_in, self.accounts.actual.dollars)
         payments = {"annuity": done.annuity, "benefit_offset": done.offset, "guarantee": done.guarantee}
         self.membership.note_first_year(
@@ -97,6 +98,9 @@ class Accounts(Plan):
             )
             for series, by_cohort in zip(self.provider.totals, done.totals, strict=True):
                 series[year] = by_cohort.sum()
+
+    def offsets(self, person_id: Ints) -> Floats:
+        return np.bincount(*self._offsets, minlength=person_id.max() + 1)[person_id].astype(float)
 
     def _enrol(self, members: Members) -> None:
         self.membership = Membership(members, int(self.books.rules.account_first_cohort[-1]))

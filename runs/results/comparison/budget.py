@@ -1,21 +1,17 @@
 """What a reform does to the federal budget, with the Trust Funds and the Treasury taken as one."""
 
-from typing import TypeVar
-
 import numpy as np
 import pandas as pd
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.rules import Rules, catalog
-from ..cohort_noise import error_of_sum, noise
+from ..cohort_noise import error_of_sum
 from .totals import WAGE_TAXES, Totals
 
 BUDGET_YEARS = 10
 REVENUES = ["payroll_tax", "income_tax", *WAGE_TAXES, "other_revenues"]
 OUTLAYS = ["benefits", "ssi", "other_outlays"]
 LEAST_CHANGE = 1e6  # dollars; less is rounding
-
-ByYear = TypeVar("ByYear", pd.DataFrame, pd.Series)
 
 
 def budget(totals: Totals) -> pd.DataFrame:
@@ -65,14 +61,15 @@ def budget_window(base: Totals, reform: Totals, rules: tuple[Rules, Rules]) -> r
     return range(first, min(first + BUDGET_YEARS, moved.index[-1] + 1))
 
 
-def budget_changes(base: Totals, reform: Totals, years: range) -> pd.DataFrame:
+def budget_changes(base: Totals, reform: Totals, window: range) -> pd.DataFrame:
     """By fiscal year. What the change in the deficit adds to the debt bears interest at new-issue rates."""
+    years = list(window)
     changes, rates = _fiscal((budget(reform) - budget(base)).loc[years]), reform.interest[years].to_numpy()
     growth = np.cumprod(1 + rates)
     to_date = np.tri(len(years))
     with_interest = to_date * np.outer(growth, np.sqrt(1 + rates) / growth)
     debt = with_interest @ changes.deficit.to_numpy()
-    gdp = _fiscal(reform.annual[reform.annual.fund == "oasdi"].set_index("year").gdp)[years]
+    gdp = _fiscal(reform.annual[reform.annual.fund == "oasdi"].set_index("year")[["gdp"]]).gdp[years]
     table = changes.assign(
         deficit_to_date=changes.deficit.cumsum(),
         interest=np.diff(debt, prepend=0) - changes.deficit,
@@ -81,16 +78,15 @@ def budget_changes(base: Totals, reform: Totals, years: range) -> pd.DataFrame:
         year_kind="fiscal",
     )
 
-    def flows(side: Totals) -> tuple[pd.DataFrame, pd.DataFrame]:
-        taxes = sum(side.by_age[name] for name in ("medicare_benefit_tax", *WAGE_TAXES))
-        return side.of_fund("oasdi", "income") + taxes, side.of_fund("oasdi", "cost") + side.by_age["ssi"]
-
-    revenues, outlays = (
-        noise((new - old)[list(years)], base.by_age["people"][list(years)])
-        if len(years) > 2
-        else np.nan * old[list(years)]
-        for old, new in zip(flows(base), flows(reform), strict=True)
+    on_pay, on_benefits, outlays = (
+        reform.noise_beside(base, *flows)[years]
+        for flows in (
+            ["oasdi_payroll_tax"],
+            ["oasdi_benefit_tax", "medicare_benefit_tax"],
+            ["oasdi_cost", "ssi"],
+        )
     )
+    revenues = on_pay + on_benefits
     each_year, deficits = np.eye(len(years)), outlays - revenues
     in_fiscal_years = _fiscal(pd.DataFrame(each_year)).to_numpy()
     for name, rough, sums in [
@@ -104,6 +100,6 @@ def budget_changes(base: Totals, reform: Totals, years: range) -> pd.DataFrame:
     return table.rename_axis("year").reset_index()
 
 
-def _fiscal(by_year: ByYear) -> ByYear:
+def _fiscal(by_year: pd.DataFrame) -> pd.DataFrame:
     """A fiscal year runs from the October before."""
     return 0.75 * by_year + 0.25 * by_year.shift(fill_value=0)

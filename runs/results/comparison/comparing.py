@@ -172,7 +172,9 @@ def _pooled(samples: Sequence[Comparison], scenarios: Sequence[Scenario], terms:
     if not pooled.is_stored(terms.finances_only):
         changes = {view: pool_changes(view, [each.table(view) for each in samples]) for view in views}
         errors = changes["solvency_changes"][["fund", "measure", "standard_error", "response"]]
-        solvency = solvency_changes(*(each.table("summary") for each in runs)).drop(columns="response")
+        solvency = solvency_changes(runs[0].table("summary"), runs[1].table("summary")).drop(
+            columns="response"
+        )
         _save(pooled, changes | {"solvency_changes": solvency.merge(errors)})
     return pooled
 

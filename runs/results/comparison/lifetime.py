@@ -153,7 +153,7 @@ def _returns(lifetimes: Lifetimes, groups: Groups) -> pd.DataFrame:
     by_cohort = lifetimes.group_flows(groups) / lifetimes.simulation.economy.cpi[years]
     decades, firsts = np.unique(birth_years // 10 * 10, return_index=True)
     taxes, scheduled, payable = np.add.reduceat(by_cohort, firsts, axis=1)
-    rates = dict(zip(BASES, returns_on(taxes, scheduled, payable), strict=True))
+    rates: dict[str, Floats] = dict(zip(BASES, returns_on(taxes, scheduled, payable), strict=True))
     for values in rates.values():  # benefits that come before the taxes are no return on them
         values[:, [category == "child" for _, category in names]] = np.nan
     for basis, benefits in zip(BASES, (scheduled, payable), strict=True):

@@ -8,8 +8,8 @@ import pandas as pd
 
 from ...store import cache
 from ..running.jobs import Job, Progress, Tables, import_mesa
-from .budget import budget_changes, budget_window
-from .solvency import solvency_changes, solvency_errors, summary_without_responses
+from .budget import budget_window
+from .solvency import changes_in_totals, summary_without_responses
 from .totals import Totals
 
 if TYPE_CHECKING:
@@ -50,14 +50,8 @@ class Pair:
         is_same = self.reform.key() == self.base.key()
         views = None if is_same else self.reform.views(progress, keeps_years=True)
         new = Totals.of(views) if views else old
-        window = budget_window(old, new, rules)
-        errors = solvency_errors(old, new, rules[1].valuation_years)
-        totals = {
-            "solvency_changes": solvency_changes(old.summary, new.summary, unmoved).merge(errors, "left"),
-            "budget_changes": budget_changes(
-                old, new.with_wage_taxes(views, window) if views else old, window
-            ),
-        }
+        new = new.with_wage_taxes(views, budget_window(old, new, rules)) if views else old
+        totals = changes_in_totals(old, new, rules, unmoved)
         if views is None:
             return Worked(before, before, totals | (self._changes(base, base) if base else {}))
         if base is None:

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..cohort_noise import error_of_sum, noise
-from ..running.jobs import Job
+from ....institutions.rules import Rules
+from ..cohort_noise import error_of_sum
+from ..running.jobs import Job, Tables
+from .budget import budget_changes, budget_window
 from .totals import Totals
 
 Unmoved = tuple[pd.DataFrame | None, ...]  # each side's summary with no responses, where that differs
@@ -27,14 +29,25 @@ def solvency_changes(
     )
 
 
+def changes_in_totals(
+    base: Totals, reform: Totals, rules: tuple[Rules, Rules], unmoved: Unmoved = (None, None)
+) -> Tables:
+    """The reform's must have the taxes on wages of the `budget_window`."""
+    errors = solvency_errors(base, reform, rules[1].valuation_years)
+    return {
+        "solvency_changes": solvency_changes(base.summary, reform.summary, unmoved).merge(errors, "left"),
+        "budget_changes": budget_changes(base, reform, budget_window(base, reform, rules)),
+    }
+
+
 def solvency_errors(base: Totals, reform: Totals, period: range) -> pd.DataFrame:
     """The standard error of the change in each measure that adds up people's taxes and benefits."""
     rows, years = [], base.discount.index.to_numpy()
     for fund in base.summary.fund:
-        income, cost = (
-            noise(reform.of_fund(fund, side) - base.of_fund(fund, side), base.by_age["people"])
-            for side in ("income", "cost")
+        on_pay, on_benefits, cost = (
+            reform.noise_beside(base, f"{fund}_{flow}") for flow in ("payroll_tax", "benefit_tax", "cost")
         )
+        income = on_pay + on_benefits
         payroll, discount = reform.years_of(fund).taxable_payroll.to_numpy(), reform.discount.to_numpy()
         values = {span: discount * np.isin(years, period[:span]) for span in (1, 25, 50, 75)}
         values[0] = 1.0 * (years == period[-1])

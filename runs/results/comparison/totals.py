@@ -9,6 +9,7 @@ import pandas as pd
 from ....calibration.support.arrays import Floats
 from ....calibration.support.timeline import AGES, FIRST_COHORT, FIRST_PROJECTED_YEAR
 from ....institutions.finance.ledger import DI, OASI
+from ..cohort_noise import aligned_noise, noise
 
 if TYPE_CHECKING:
     from ..views.on_demand import RunViews
@@ -42,11 +43,20 @@ class Totals(NamedTuple):
         flows = {"people": by_age(run.benefits.sample.alive), "ssi": by_age(totals.ssi)}
         flows["medicare_benefit_tax"] = by_age(totals.medicare_benefit_tax)
         for fund, paid in benefits_by_fund(run.benefits.payments.dollars).items():
-            flows[f"{fund}_income"] = by_age(getattr(totals, f"{fund}_benefit_tax")) + taxes[fund]
+            flows[f"{fund}_payroll_tax"] = pd.DataFrame(taxes[fund], columns=years)
+            flows[f"{fund}_benefit_tax"] = by_age(getattr(totals, f"{fund}_benefit_tax"))
             flows[f"{fund}_cost"] = by_age(paid)
         flows |= dict.fromkeys(WAGE_TAXES, 0.0 * flows["people"])
-        rates = 1 / run.economy.accumulation[years], run.economy.new_issue_interest[years]
-        return cls(*map(views.table, TOTALS), flows, *(pd.Series(each, years) for each in rates))
+        discount = pd.Series(1 / run.economy.accumulation[years], years)
+        summary, annual, treasury = map(views.table, TOTALS)
+        return cls(
+            summary,
+            annual,
+            treasury,
+            flows,
+            discount,
+            pd.Series(run.economy.new_issue_interest[years], years),
+        )
 
     def with_wage_taxes(self, views: "RunViews", years: Iterable[int]) -> "Totals":
         """They take a pass over every worker, so only the years that are wanted have them."""
@@ -59,11 +69,15 @@ class Totals(NamedTuple):
                 flows[name][year] = np.pad(by_cohort[year - FIRST_COHORT - ages], (0, AGES - len(ages)))
         return self._replace(by_age=self.by_age | flows)
 
-    def of_fund(self, fund: str, side: str) -> pd.DataFrame:
-        """The "income" or "cost" of one fund, or of "oasdi"."""
-        if fund in (OASI, DI):
-            return self.by_age[f"{fund}_{side}"]
-        return self.of_fund(OASI, side) + self.of_fund(DI, side)
+    def noise_beside(self, base: "Totals", *flows: str) -> pd.DataFrame:
+        """In the change of some flows together. A name that starts with "oasdi" stands for both funds'."""
+        names = {flow.replace("oasdi", fund) for flow in flows for fund in (OASI, DI)}
+        change = (
+            pd.concat([self.by_age[name] - base.by_age[name] for name in sorted(names)])
+            .groupby(level=0)
+            .sum()
+        )
+        return aligned_noise(change) if "payroll_tax" in flows[0] else noise(change, base.by_age["people"])
 
     def years_of(self, fund: str) -> pd.DataFrame:
         return self.annual[self.annual.fund == fund].set_index("year").loc[FIRST_PROJECTED_YEAR:]

@@ -5,7 +5,7 @@ from ...store import defaults
 from ..cohort_noise import error_of_sum, noise
 from .stored_runs import Run
 
-_FLOWS = """SELECT year - birth_year AS age, year, alive, payroll_tax - benefits AS net, taxable_payroll
+_FLOWS = """SELECT year - birth_year AS age, year, alive, benefits, taxable_payroll
 FROM cohort_years WHERE run_id = :run AND year BETWEEN :first AND :last"""
 
 
@@ -19,12 +19,12 @@ def sampling_note(run: Run) -> str | None:
 
 
 def balance_error(run: Run) -> float:
-    """The standard error of the combined funds' balance, in % of payroll."""
+    """The standard error of the combined funds' balance, in % of payroll. Payroll has next to none."""
     period = run.rules.valuation_years
     rows = run.store.frame(_FLOWS, {"run": run.id, "first": period[0], "last": period[-1]})
-    people, net, payroll = (
+    people, benefits, payroll = (
         rows.pivot(index="age", columns="year", values=name).fillna(0.0)
-        for name in ("alive", "net", "taxable_payroll")
+        for name in ("alive", "benefits", "taxable_payroll")
     )
     discount = 1 / economy_of(run.rules).accumulation[period]
-    return error_of_sum(noise(net, people), 100 * discount / (payroll.sum().to_numpy() @ discount))
+    return error_of_sum(noise(benefits, people), 100 * discount / (payroll.sum().to_numpy() @ discount))

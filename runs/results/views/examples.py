@@ -38,6 +38,7 @@ class Flows(NamedTuple):
 
     benefits: Floats  # as scheduled
     account: Floats  # what a plan adds, after any offset
+    offset: Floats  # what a plan keeps back of the benefit
     taxes: Floats  # both shares, with what a plan takes
 
 
@@ -47,7 +48,7 @@ def flows_of(household: Household, law: Law, books: Books, last_year: int) -> Fl
     rolls, rows = stepped.rolls, stepped.rows[0]
     extras, born = Extras(rolls.lives, system.payable), rolls.sample.birth_year[rows]
     plans = [plan(system) for plan in plans_under(books.rules) if plan.is_personal]
-    flows = Flows(*np.zeros((3, len(rows), YEARS)))
+    flows = Flows(*np.zeros((len(Flows._fields), len(rows), YEARS)))
     for place, member in enumerate(household.members):
         for year, dollars in member.earnings.items():
             flows.taxes[place, year] = payroll_tax(law[year], dollars) if dollars else 0.0
@@ -57,6 +58,7 @@ def flows_of(household: Household, law: Law, books: Books, last_year: int) -> Fl
         flows.benefits[:, year] = rolls.world.benefit[rows] * (year - born < AGES)
         for plan in plans if year >= FIRST_PROJECTED_YEAR else ():
             plan.deal(Members(year, rolls, extras, system.books))
+            flows.offset[:, year] += plan.offsets(rows)
             flows.account[:, year] = extras.added[INCOME][rows, ages]
         if plans:
             flows.taxes[:, year] += extras.added[TAXES][rows, ages]
@@ -71,7 +73,7 @@ def with_settlements(flows: Flows, household: Household, law: Law, run: RunState
     taxes = flows.taxes + run.extras.financing_rates * earnings
     for year in np.flatnonzero(run.extras.tax_rate_changes):
         taxes[:, year] += run.extras.tax_rate_changes[year] * taxable_part(law[year], earnings[:, year])
-    return Flows(flows.benefits, flows.account + run.extras.bonus_rates * flows.benefits, taxes)
+    return flows._replace(account=flows.account + run.extras.bonus_rates * flows.benefits, taxes=taxes)
 
 
 def example_workers(run: RunState) -> pd.DataFrame:
@@ -85,7 +87,7 @@ def example_workers(run: RunState) -> pd.DataFrame:
     flows = flows_of(household, run.law, run.system.books, BIRTH_YEARS[-1] + SHOWN_AGES[-1])
     flows, rows = with_settlements(flows, household, run.law, run), {}
     for (earner, kind, born), own in places.items():
-        benefits, account, taxes = (each[own].sum(axis=0) for each in flows)
+        benefits, account, _, taxes = (each[own].sum(axis=0) for each in flows)
         at_62 = (economy.accumulation / economy.cpi)[born + VALUATION_AGE]
         paid = at_62 * taxes[taxes != 0] @ (1 / economy.accumulation[taxes != 0])
         for age in SHOWN_AGES:
