@@ -1,33 +1,44 @@
-"""The explorer on a warm server: `python benchmarks/explorer.py`, on an idle machine."""
+"""A warm explorer, in turns with a release's: `python benchmarks/explorer.py`, on an idle machine."""
 
 import itertools
+import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 import psutil
+from sides import Side
 
+RELEASE, TURNS = "b916599", 5
 REQUESTS, CLIENTS, SMALL = 500, 20, 400_000
 
+_fresh = itertools.count(1)  # so that no answer is ever found in memory
 
-def measure(client: httpx.Client, server: psutil.Process) -> None:
-    fresh = itertools.count(1)  # so that no answer is ever found in memory
 
-    def seconds(quick: bool) -> float:
-        start, rules = time.perf_counter(), {"cola_change": -next(fresh) / 1e5}
-        client.post("api/view/headline", json={"rules": rules, "quick": quick}).raise_for_status()
-        return time.perf_counter() - start
+def seconds(client: httpx.Client, quick: bool) -> float:
+    start, rules = time.perf_counter(), {"cola_change": -next(_fresh) / 1e5}
+    client.post("api/view/headline", json={"rules": rules, "quick": quick}).raise_for_status()
+    return time.perf_counter() - start
 
-    # In turn, as the page asks for them. The first pair warms the server.
-    quick, full = map(
-        statistics.median, zip(*[(seconds(True), seconds(False)) for _ in range(6)][1:], strict=True)
-    )
-    print(f"First answer {quick:.2f} s (at most 0.7), full answer {full:.2f} s (at most 3)")
 
+def print_answers(clients: list[httpx.Client]) -> None:
+    """As the page asks for them. The first turn warms each server."""
+    turns = [[(seconds(each, True), seconds(each, False)) for each in clients] for _ in range(1 + TURNS)][1:]
+    for place, name in enumerate(["The first answer to a slider", "The full finances"]):
+        then, now = (statistics.median(turn[side][place] for turn in turns) for side in (0, 1))
+        print(
+            f"{name}: {now:.2f} s against {then:.2f}, or {now / then:.2f} of it; 0.25 is wanted", flush=True
+        )
+
+
+def print_load(client: httpx.Client, server: psutil.Process) -> None:
     def is_right(number: int) -> bool:
         rate = 0.124 + number / 1e5
         body = {
@@ -48,17 +59,26 @@ def measure(client: httpx.Client, server: psutil.Process) -> None:
     print(f"MB after each hundred: {[round(each) for each in memory]}: {memory[-1] / memory[0]:.2f} times")
 
 
-def main() -> None:
+@contextmanager
+def serving(side: Side) -> Iterator[tuple[httpx.Client, psutil.Process]]:
     command = [sys.executable, "-m", "bendpoint.runs.interface.cli", "serve", "--port", "0"]
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder) as server,
-    ):
+    where = {"cwd": side.folder, "env": os.environ | side.environment}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **where) as server:
         try:
             address = next(word for word in server.stdout.readline().split() if word.startswith("http"))
-            measure(httpx.Client(base_url=address, timeout=600, trust_env=False), psutil.Process(server.pid))
+            yield httpx.Client(base_url=address, timeout=600, trust_env=False), psutil.Process(server.pid)
         finally:
-            server.terminate()
+            server.kill()
+
+
+def main() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serving(Side.of_commit(RELEASE, Path(folder, "then"))) as (released, _),
+        serving(Side.checkout(Path(folder, "now"))) as (client, server),
+    ):
+        print_answers([released, client])
+        print_load(client, server)
 
 
 if __name__ == "__main__":

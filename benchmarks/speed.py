@@ -80,10 +80,23 @@ def memory(sample: int) -> Callable[[Side], Figures]:
     return take
 
 
+def export(side: Side) -> Figures:
+    """A release that cannot export histories is timed on a default run, of which five are allowed."""
+    if "PYTHONPATH" in side.environment:
+        measured = side.bendpoint("run")
+    else:
+        measured = side.bendpoint("export", "person_years", "current-law", "-o", side.new("lives.parquet"))
+    return {
+        ("Every life year by year to Parquet, against a default run, s", 0.2): measured.seconds,
+        ("Its peak memory, GB", 0.67): measured.gigabytes,
+    }
+
+
 MEASURES = {
     "first": first,
     "further": further,
     "compare": compare,
+    "export": export,
     "memory": memory(2000),
     "large": memory(200),
 }

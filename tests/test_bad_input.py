@@ -167,7 +167,7 @@ def no_lives(first_folder, monkeypatch):
         raise AcceptedError
 
     monkeypatch.setattr(drawing, "conditions_under", stop)
-    monkeypatch.setattr("bendpoint.runs.engine.past._last_lives", {})
+    monkeypatch.setattr("bendpoint.runs.engine.samples._last_lives", {})
     monkeypatch.setattr("socket.create_server", stop)  # or `serve` would never end
     monkeypatch.setenv("BENDPOINT_CACHE_GB", "0")
 

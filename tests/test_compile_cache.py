@@ -11,7 +11,7 @@ from bendpoint.agents.cohort.benefit_tax import add_to_lifetimes, levy
 from bendpoint.agents.cohort.earnings_test import charge_earnings
 from bendpoint.agents.cohort.opening import open_records
 from bendpoint.agents.cohort.payments import pay
-from bendpoint.agents.cohort.person_years import fill_person_years
+from bendpoint.agents.cohort.person_years import _fill_person_years
 from bendpoint.agents.cohort.ssi import pay_ssi
 from bendpoint.agents.lives.children import _assign
 from bendpoint.agents.lives.marriage import _run_market
@@ -86,7 +86,7 @@ def test_a_kernel_awaits_keeping_until_it_is_first_called(cache):
 
 
 def test_the_second_process_compiles_the_very_kernels_that_a_run_needs():
-    kernels = open_records, charge_earnings, pay, levy, add_to_lifetimes, pay_ssi, fill_person_years
+    kernels = open_records, charge_earnings, pay, levy, add_to_lifetimes, pay_ssi, _fill_person_years
     kernels += _run_market, _assign
     simulate(current_law(), 200_000, seed=78, keep=False).incomes.person_years(np.arange(0), 2030)
     of_a_run = [kernel.dispatcher.signatures for kernel in kernels]

@@ -15,7 +15,7 @@ from ...institutions.benefits.cases import Award, month_text
 from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.law.payroll_tax import payroll_tax
 from ...institutions.rules import Rules
-from ..engine.past import lives_under
+from ..engine.samples import lives_under
 from ..engine.simulation import Simulation, finished, open_model
 from ..results.running.jobs import Job, Progress
 from ..results.views.lifetimes import Lifetimes

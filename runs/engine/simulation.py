@@ -14,8 +14,9 @@ from ...institutions.rules import Change, Rules, catalog
 from ...institutions.rules.values import assumptions_of
 from .legislature import Drafter, Legislature, draft
 from .model import Model
-from .past import Watch, lives_under, opening_rolls
+from .past import Watch, opening_rolls
 from .plans import Plan, plans_under
+from .samples import lives_under
 from .state import RunState
 
 

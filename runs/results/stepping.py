@@ -9,7 +9,7 @@ from ...calibration.files.formats.text import quoted
 from ...calibration.support.arguments import checked
 from ...calibration.support.errors import InputError
 from ..engine.legislature import Legislature
-from ..engine.past import lives_under
+from ..engine.samples import lives_under
 from ..engine.simulation import SocialSecurity
 from ..scenarios import Settings, load_scenario
 from ..scenarios.cautions import warn_of_enacted

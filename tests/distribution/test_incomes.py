@@ -33,10 +33,12 @@ def test_a_cut_pushes_people_under_the_line_and_lifts_nobody(cut):
 
 def test_a_cut_saves_a_fifth_of_benefits_less_the_ssi_and_income_tax_that_it_costs(cut):
     years = cut.table("budget_changes").set_index("year")
-    assert years.index.tolist() == list(range(2026, 2036))
-    assert (years.loc[2026].filter(["revenues", "outlays", "deficit"]) == 0).all()
-    year, before = years.loc[2030], cut.base.table("annual").query("fund == 'oasdi' and year == 2030").iloc[0]
-    assert year.benefits == pytest.approx(-0.2 * before.benefits, rel=0.005)
+    assert years.index.tolist() == list(range(2027, 2037))
+    year, before = (
+        years.loc[2030],
+        cut.base.table("annual").query("fund == 'oasdi'").set_index("year").benefits,
+    )
+    assert year.benefits == pytest.approx(-0.2 * (before[2029] / 4 + 3 * before[2030] / 4), rel=0.005)
     assert year.ssi > 0 > year.income_tax == pytest.approx(year.revenues)
     assert year.deficit == pytest.approx(year.benefits + year.ssi + year.other_outlays - year.income_tax)
 

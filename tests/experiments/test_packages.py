@@ -188,7 +188,26 @@ def test_a_bad_goal_is_refused_with_its_cause(text, message):
         design(goal(text), **SMALL)
 
 
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [
+        ("raise the cap", "payroll-tax"),
+        ("cost of living", "cola"),
+        ("retirement age 70", "ages"),
+        ("age", "ages"),
+    ],
+)
+def test_everyday_words_find_their_provisions_first(words, kind):
+    assert list_scenarios(search=words).kind[:3].tolist() == [kind] * 3
+
+
+def test_a_word_is_not_found_inside_another():
+    assert "ocact-b1.1" in set(list_scenarios(search="wages").scenario) - set(
+        list_scenarios(search="age").scenario
+    )
+
+
 def test_the_catalogue_can_be_searched_and_filtered():
     assert list_scenarios(search="CHAINED disabled").scenario.tolist() == ["ocact-a4", "ocact-a8"]
-    assert len(list_scenarios(kind="plan")) == 7
+    assert len(list_scenarios(kind="plan")) == 18
     assert len(list_scenarios(search="ocact-").query("kind not in ('plan', 'other')")) == 142

@@ -11,9 +11,11 @@ import pandas as pd
 import pytest
 from fastapi.testclient import TestClient
 
+from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.runs import compare, list_runs
 from bendpoint.runs.interface.explorer import turns
 from bendpoint.runs.interface.explorer.app import Explorer, application
+from bendpoint.runs.interface.explorer.asking import Reform
 
 SAMPLE = 200_000
 REFORM = {"extends": ["ocact-a3"], "start": 2030, "rules": {"payroll_tax_rate": 0.144}}
@@ -141,6 +143,40 @@ def test_the_page_can_name_the_column_of_a_pasted_record(client):
     one, both = (figures(page("year,job a,job b", "20000,54321", column=name)) for name in ("job b", "2 + 3"))
     assert one == figures(page("year,earnings", "54321")) != both
     assert both == figures(page("year,earnings", "74321"))
+
+
+def test_every_plans_parts_make_the_plan(client):
+    plans = [each for each in client.get("/api/choices").json()["scenarios"] if each["group"] == "plan"]
+    assert len(plans) > 20
+    for plan in plans:
+        rules = {name: steps for part in plan["parts"] for name, steps in part.get("rules", {}).items()}
+        opened = Reform(extends=[part["extends"] for part in plan["parts"] if "extends" in part], rules=rules)
+        one, other = (each.scenario().rules for each in (opened, Reform(extends=[plan["name"]])))
+        assert one.changes() == other.changes(), plan["name"]
+        assert len({law_table(each, economy_of(each)).tobytes() for each in (one, other)}) == 1, plan["name"]
+
+
+def test_other_assumptions_are_no_reform(client):
+    figures = client.post("/api/view/headline", json={"extends": ["low-cost"]}).json()["figures"]
+    assert figures["Shortfall closed"][0] == "0%"
+    assert float(figures["Balance"][0]) > -2
+
+
+def test_a_persons_mistake_names_its_field_in_plain_words(client):
+    answer = client.post("/api/view/me", json={"person": {"born": "19x5"}}).json()
+    assert (answer["field"], answer["detail"]) == (
+        "born",
+        "The year of birth needs a whole number from 1940 to 2030.",
+    )
+    pasted = client.post("/api/view/me", json={"person": {"record": "2020\t5,000\n2021\t6x00\t7"}}).json()
+    assert (pasted["field"], "\\t" in pasted["detail"], "--" in pasted["detail"]) == ("record", False, False)
+
+
+def test_a_saved_run_is_listed_with_a_package_that_makes_it_again(client):
+    assert client.get("/api/runs").json()["runs"] == []
+    saved = client.post("/api/save", json=REFORM).json()
+    (listed,) = client.get("/api/runs").json()["runs"]
+    assert client.post("/api/save", json=listed["reform"]).json()["scenario"] == saved["scenario"]
 
 
 def test_the_schema_and_the_choices_describe_the_api_and_the_rules(client):

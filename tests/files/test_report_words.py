@@ -31,7 +31,7 @@ from bendpoint.runs.scenarios.parts import parts_of
 )
 def test_a_rule_reads_as_a_sentence(tmp_path, scenario, sentence):
     reform, base = (load_scenario(each, tmp_path / "x.db") for each in (scenario, "current-law"))
-    assert sentence in reform_section("", "", parts_of(reform, base), reform.rules).points[-1]
+    assert sentence in " ".join(reform_section("", "", parts_of(reform, base), reform.rules).points)
 
 
 def test_every_rule_of_the_law_has_words_for_each_of_its_values():

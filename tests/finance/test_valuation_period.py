@@ -33,7 +33,7 @@ def test_the_balance_of_a_later_period_follows_from_the_yearly_accounts(tmp_path
     assert summary.actuarial_balance_pct == pytest.approx(
         -100 * (unfunded + target) / (years.taxable_payroll @ discount)
     )
-    assert summary.final_year_balance_pct == years.balance_pct[2101]
+    assert summary.final_year_balance_pct == pytest.approx(years.balance_pct[2101], rel=1e-12)
 
 
 @pytest.fixture

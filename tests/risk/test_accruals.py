@@ -10,7 +10,7 @@ from bendpoint.agents.plans.accruals import accrued_paaws
 from bendpoint.calibration.support.timeline import AGES
 from bendpoint.institutions.law import economy_of, law_table
 from bendpoint.institutions.rules import current_law
-from bendpoint.runs.engine.past import lives_under
+from bendpoint.runs.engine.samples import lives_under
 
 LAW = law_table(current_law(), economy_of(current_law()))
 BORN = 1980

@@ -9,7 +9,7 @@ import pytest
 from bendpoint.institutions.rules import catalog, current_law, economy_of
 from bendpoint.runs import InputError, list_rules, list_scenarios, run
 from bendpoint.runs.scenarios import builtin_rules, load_scenario
-from bendpoint.runs.scenarios.shipped import builtin_definition, builtin_names
+from bendpoint.runs.scenarios.shipped import builtin_names
 
 SMALL = {"sample": 200_000, "people": False}
 FUNDED = ["personal-accounts", "new-fund", "target-fund", "trust-fund-equities", "plan-cassidy-kaine"]
@@ -81,8 +81,7 @@ def test_a_delayed_plan_moves_no_money_before_it_starts(write, name):
 
 
 def test_a_date_left_at_its_usual_value_moves_too():
-    assert "borrowed_fund_closes" not in builtin_definition("plan-cassidy-kaine").rule_names
-    assert builtin_rules("plan-cassidy-kaine", {"delay": 2}).borrowed_fund_closes[-1] == 2102
+    assert builtin_rules(set={"borrowed_fund_deposit": 1e11, "delay": 2}).borrowed_fund_closes[-1] == 2102
 
 
 @pytest.mark.parametrize(

@@ -118,9 +118,10 @@ def test_a_warning_reaches_python_and_the_report(write, caplog):
 
 def test_money_charged_to_nobody_is_noted_beside_the_tables_of_people(bendpoint):
     done = bendpoint("compare", "current-law", "ocact-f7", "--sample", 100_000, "--no-people")
-    assert done.out.count("charged to nobody") == 2
-    (caveat,) = compare("current-law", "ocact-f7", people=False, **SMALL).caveats
+    assert done.out.count("outside_income is income that is charged to nobody") == 2
+    caveat, for_each_worker = compare("current-law", "ocact-f7", people=False, **SMALL).caveats
     assert caveat.startswith("outside_income")
+    assert for_each_worker.startswith("for each worker, $")
 
 
 @pytest.mark.parametrize("reform", ["ocact-h2", "current-law+benefit_tax_share_2=0.9"])

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from bendpoint.agents.cohort import Rolls
 from bendpoint.runs import InputError
-from bendpoint.runs.engine import past
+from bendpoint.runs.engine import past, samples
 from bendpoint.runs.engine.legislature import Legislature
 from bendpoint.runs.engine.simulation import simulate
 from bendpoint.runs.results.views.on_demand import result_tables
@@ -29,14 +29,14 @@ MEGABYTE = np.arange(125_000.0)
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("BENDPOINT_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(past, "_last_lives", {})
+    monkeypatch.setattr(samples, "_last_lives", {})
     return tmp_path / "cache"
 
 
 def tables(rules, limit_gb):
     """As a new process would make them."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(past, "_last_lives", {})
+        patch.setattr(samples, "_last_lives", {})
         patch.setenv("BENDPOINT_CACHE_GB", str(limit_gb))
         return result_tables(simulate(rules, SAMPLE))
 
@@ -70,7 +70,7 @@ def test_results_are_the_same_with_and_without_the_cache(scenario, changes):
 def test_no_shipped_reform_has_another_past_than_the_one_it_would_be_given(folder, monkeypatch):
     # Freeing the long dead clears whole pages, so what is left of them turns on where an array lies.
     monkeypatch.setattr("bendpoint.agents.cohort.rolls.give_back", lambda _: None)
-    lives = past.lives_under(builtin_rules(), 400_000, 1)
+    lives = samples.lives_under(builtin_rules(), 400_000, 1)
     for name in builtin_names():
         laws = Legislature(builtin_rules(name))
         kept, stepped = (
@@ -85,8 +85,8 @@ def test_no_shipped_reform_has_another_past_than_the_one_it_would_be_given(folde
 
 def test_a_reform_draws_no_lives_and_steps_no_past_year(folder, monkeypatch):
     simulate(builtin_rules(), SAMPLE)
-    past._last_lives.clear()
-    monkeypatch.delattr(past, "draw_lives")
+    samples._last_lives.clear()
+    monkeypatch.delattr(samples, "draw_lives")
     monkeypatch.delattr(Rolls, "step")  # the years from 2026 go phase by phase
     assert simulate(builtin_rules("ocact-a3"), SAMPLE).benefits.paid.any()
     assert {entry.kind for entry in cache.entries()} == {"lives", "past"}

@@ -17,7 +17,7 @@ from ....institutions.law.longevity import mortality_of
 from ....institutions.rules import current_law
 from ....institutions.valuation import WageLink, paaw_annuity
 from ....institutions.valuation.paaws import INDEXING_AGE
-from ...engine.past import lives_under
+from ...engine.samples import lives_under
 from ...results.running.jobs import Job
 from ...risks.valuation.accrued import Outlook, accrued_totals, cohort_mortality, cohort_values
 from ...scenarios import Scenario

@@ -24,6 +24,7 @@ from ..report.plots import Pen, colour, lines, on_one_axis
 from ..report.views import Viewed, last_year
 from ..tables.table import figures_table
 
+Typed = int | float | str
 LAST_AGE, SHOWN_AGES, WIDOWED_AT = 100, (70, 80, 90), 80
 # Each field: what a message calls it, and its least and most.
 _LIMITS = {
@@ -48,14 +49,14 @@ class Person(BaseModel):
 
     model_config = ConfigDict(extra="forbid")
 
-    born: float | str = 1985
-    salary: float | str = 60_000
-    claim: float | str = 67
+    born: Typed = 1985
+    salary: Typed = 60_000
+    claim: Typed = 67
     record: str = ""
     column: str = Field(default="", description="The record's column of earnings, or several joined by +.")
-    spouse_born: float | str = Field(default="", description="Empty for a single person.")
-    spouse_salary: float | str = 0
-    spouse_claim: float | str = 67
+    spouse_born: Typed = Field(default="", description="Empty for a single person.")
+    spouse_salary: Typed = 0
+    spouse_claim: Typed = 67
 
     def number(self, field: str) -> int:
         name, least, most = _LIMITS[field.removeprefix("spouse_")]

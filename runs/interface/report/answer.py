@@ -114,7 +114,9 @@ def reform_text(comparison: Compared) -> str:
     changes = comparison.table("solvency_changes")
     before, after, change, error, _ = np.asarray(combined(changes).loc["actuarial_balance_pct"])
     final = share_closed(changes, "final_year_balance_pct")
-    if abs(change) < _ROUNDS_TO_ZERO or is_noise(change, error):
+    if abs(change) < _ROUNDS_TO_ZERO:
+        effect = "leaves the 75-year balance as it is"
+    elif is_noise(change, error):
         effect = "has no effect on the 75-year balance that this sample can show"
     elif before < 0 and after > -_ROUNDS_TO_ZERO:
         effect = f"closes the whole shortfall, for a balance of {after:+z.2f}% of payroll"

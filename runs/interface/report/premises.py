@@ -37,7 +37,7 @@ def _markets(run: Viewed, scenario: Scenario, sample: int, seed: int) -> Iterato
     if plans.empty:  # the explorer's finances come without them
         plans = Job.checked(scenario, sample, seed, finances_only=True).tables().get("plan_results", plans)
     yield " ".join(
-        ["It rests on the markets' expected returns, which are the reward for a risk.", *_verdicts(plans)]
+        ["It counts on the markets' expected returns, which are the reward for a risk.", *_verdicts(plans)]
     )
     yield from _chances(run)
     rates = run.rules.real_new_issue_rate

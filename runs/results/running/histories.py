@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 BirthYears: TypeAlias = str | int | Iterable[int] | None
 
-BYTES_A_ROW = 110  # in SQLite; 104 were measured under personal accounts
+BYTES_A_ROW = 110  # in SQLite; 104 were measured with a funded plan
 
 
 def birth_years_in(asked: BirthYears, horizon: int) -> tuple[int, ...]:

@@ -75,7 +75,7 @@ class Job:
 
     def lives(self, progress: Progress | None = None) -> "Lives":
         import_mesa()
-        from ...engine.past import lives_under
+        from ...engine.samples import lives_under
 
         return lives_under(self.scenario.rules, self.sample, self.seed, progress, self.keep)
 

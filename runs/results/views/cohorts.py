@@ -15,8 +15,8 @@ from ...engine.simulation import Simulation
 def cohort_years_table(simulation: Simulation) -> pd.DataFrame:
     work, payments = simulation.benefits.totals, simulation.benefits.payments
     alive = simulation.benefits.sample.alive
-    benefits = payments.dollars.sum(axis=(2, 3))
-    cells = cohort, age = np.nonzero(alive + work.workers + benefits)
+    benefits, account_income = payments.dollars.sum(axis=(2, 3)), _account_income(simulation)
+    cells = cohort, age = np.nonzero(alive + work.workers + benefits + np.abs(account_income))
     year, shares = FIRST_COHORT + cohort + age, simulation.system.payable.shares
     by_fund = benefits_by_fund(payments.dollars)
     return pd.DataFrame(
@@ -30,7 +30,7 @@ def cohort_years_table(simulation: Simulation) -> pd.DataFrame:
             "payroll_tax": (work.payroll_tax + simulation.extras.tax_changes)[cells],
             "benefits": benefits[cells],
             "benefits_payable": sum(paid[cells] * shares[fund][year] for fund, paid in by_fund.items()),
-            "account_income": _account_income(simulation)[cells],
+            "account_income": account_income[cells],
         }
     )
 

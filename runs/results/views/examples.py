@@ -1,4 +1,4 @@
-"""The Chief Actuary's example workers, stepped through a run's law and any personal account."""
+"""The Chief Actuary's example workers, stepped through a run's law and any account of their own."""
 
 from collections.abc import Iterator
 from datetime import date

@@ -68,7 +68,10 @@ function changed(isMoving = false) {
 
 async function showView(askAbout, quick, signal) {
   try {
-    if (view !== "saved") return showSections(byId("view"), (await askAbout(view, quick)).html);
+    if (view !== "saved") {
+      showSections(byId("view"), (await askAbout(view, quick)).html);
+      return showViewError(null);
+    }
     const saved = savedRuns(await ask("runs", { signal }), (reform) => (builder.show(reform), changed()));
     fill(byId("view"), (place) => place.replaceChildren(saved));
   } catch (error) {
