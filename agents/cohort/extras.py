@@ -36,6 +36,7 @@ class Extras:
         self.tax_rate_changes, self.bonus_rates, self.financing_rates = np.zeros((3, YEARS))
         # What those rates raise, by cohort and age.
         self.tax_changes = np.zeros((len(lives.birth_years), AGES))
+        self.to_oasi = np.zeros((len(lives.birth_years), AGES))  # what plans' transfers bring it, likewise
 
     def unpaid(
         self, paid: Floats, rows: Ints | slice, ages: Ints | slice | int, years: Ints | slice | int

@@ -11,7 +11,7 @@ from ...calibration.people.attachments import SEXES
 from ...calibration.people.traits import MARITAL_STATUSES
 from ...calibration.support.arrays import Flags, Floats, Ints
 from ...calibration.support.errors import InputError
-from ...calibration.support.timeline import NEVER, YEARS
+from ...calibration.support.timeline import FIRST_COHORT, NEVER, YEARS
 from ...institutions.benefits.kinds import KIND_NAMES
 from ...institutions.benefits.record import Records
 from ...institutions.finance.books import Books
@@ -224,6 +224,10 @@ class Members:
         total = float(self.weight @ dollars)
         self._books.ledger.pay(self.year, payer, payee, kind, total)
         self._extras.transfers[self.plan][Route(payer, payee, kind)][self.year] += total
+        if sign := (payee == OASI) - (payer == OASI):
+            by_age = np.bincount(self.age, sign * self.weight * dollars)
+            ages = np.flatnonzero(by_age)
+            self._extras.to_oasi[self.year - ages - FIRST_COHORT, ages] += by_age[ages]
         self.add(TAXES, dollars * ((payer == WORKERS) - (payee == WORKERS)))
         self.add(INCOME, dollars * ((payee == BENEFICIARIES) - (payer == BENEFICIARIES)))
         return total

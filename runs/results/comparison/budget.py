@@ -78,15 +78,15 @@ def budget_changes(base: Totals, reform: Totals, window: range) -> pd.DataFrame:
         year_kind="fiscal",
     )
 
-    on_pay, on_benefits, outlays = (
+    on_pay, other, outlays = (
         reform.noise_beside(base, *flows)[years]
         for flows in (
             ["oasdi_payroll_tax"],
-            ["oasdi_benefit_tax", "medicare_benefit_tax"],
+            ["oasdi_other_income", "medicare_benefit_tax"],
             ["oasdi_cost", "ssi"],
         )
     )
-    revenues = on_pay + on_benefits
+    revenues = on_pay + other
     each_year, deficits = np.eye(len(years)), outlays - revenues
     in_fiscal_years = _fiscal(pd.DataFrame(each_year)).to_numpy()
     for name, rough, sums in [

@@ -44,10 +44,10 @@ def solvency_errors(base: Totals, reform: Totals, period: range) -> pd.DataFrame
     """The standard error of the change in each measure that adds up people's taxes and benefits."""
     rows, years = [], base.discount.index.to_numpy()
     for fund in base.summary.fund:
-        on_pay, on_benefits, cost = (
-            reform.noise_beside(base, f"{fund}_{flow}") for flow in ("payroll_tax", "benefit_tax", "cost")
+        on_pay, other, cost = (
+            reform.noise_beside(base, f"{fund}_{flow}") for flow in ("payroll_tax", "other_income", "cost")
         )
-        income = on_pay + on_benefits
+        income = on_pay + other
         payroll, discount = reform.years_of(fund).taxable_payroll.to_numpy(), reform.discount.to_numpy()
         values = {span: discount * np.isin(years, period[:span]) for span in (1, 25, 50, 75)}
         values[0] = 1.0 * (years == period[-1])

@@ -44,7 +44,8 @@ class Totals(NamedTuple):
         flows["medicare_benefit_tax"] = by_age(totals.medicare_benefit_tax)
         for fund, paid in benefits_by_fund(run.benefits.payments.dollars).items():
             flows[f"{fund}_payroll_tax"] = pd.DataFrame(taxes[fund], columns=years)
-            flows[f"{fund}_benefit_tax"] = by_age(getattr(totals, f"{fund}_benefit_tax"))
+            from_plans = run.extras.to_oasi * (fund == OASI)
+            flows[f"{fund}_other_income"] = by_age(getattr(totals, f"{fund}_benefit_tax") + from_plans)
             flows[f"{fund}_cost"] = by_age(paid)
         flows |= dict.fromkeys(WAGE_TAXES, 0.0 * flows["people"])
         discount = pd.Series(1 / run.economy.accumulation[years], years)
