@@ -67,7 +67,9 @@ def test_one_run_fills_the_errors_of_every_view(small):
         errors = rows.filter(regex="_se$|standard_error").astype(float)
         assert errors.notna().all(axis=None), view
         assert errors.gt(0).any(axis=None), view
-    assert found.table("budget_changes").filter(like="_se")[1:].gt(0).all(axis=None)
+    budget = found.table("budget_changes")[1:]
+    assert budget.filter(like="_se").drop(columns="outlays_se").gt(0).all(axis=None)
+    assert budget.outlays_se[2:].gt(0).all()  # it takes two years for the new credit to reach a benefit
     assert found.table("solvency_changes").query("measure.str.contains('balance')").standard_error.gt(0).all()
 
 

@@ -145,6 +145,12 @@ def test_the_page_can_name_the_column_of_a_pasted_record(client):
     assert both == figures(page("year,earnings", "74321"))
 
 
+def law_as_read(rules):
+    law = law_table(rules, economy_of(rules)).copy()
+    law.carried_bends[law.formula_reaches_from.max() + 1 :] = 0  # nobody is brought up to a later year's
+    return law[1937:].tobytes()
+
+
 def test_every_plans_parts_make_the_plan(client):
     plans = [each for each in client.get("/api/choices").json()["scenarios"] if each["group"] == "plan"]
     assert len(plans) > 20
@@ -153,7 +159,7 @@ def test_every_plans_parts_make_the_plan(client):
         opened = Reform(extends=[part["extends"] for part in plan["parts"] if "extends" in part], rules=rules)
         one, other = (each.scenario().rules for each in (opened, Reform(extends=[plan["name"]])))
         assert one.changes() == other.changes(), plan["name"]
-        assert len({law_table(each, economy_of(each)).tobytes() for each in (one, other)}) == 1, plan["name"]
+        assert law_as_read(one) == law_as_read(other), plan["name"]
 
 
 def test_other_assumptions_are_no_reform(client):
