@@ -79,7 +79,8 @@ class NewFundAccounts:
         growth = 1 + nominal(rates, inflation)
         setbacks, written_off = self._meet_setbacks(savers)
         self.contributions = contribution * earnings
-        self.balances.grow(savers, growth[savers.birth_year], self.contributions - written_off, shared=True)
+        added = self.contributions - written_off
+        unclaimed = self.balances.grow(savers, growth[savers.birth_year], added, shared=True)
         self._growth_so_far *= growth
 
         by_age = self._units_due if expected is None else expected
@@ -93,6 +94,7 @@ class NewFundAccounts:
         pools.step(
             inflation, brought.retiring, contribution * brought.payroll, claims, self.is_pooled, setbacks
         )
+        pools.close(savers.by_cohort(unclaimed)[born] > 0)
         self.unit_values[year] = np.zeros(YEARS)
         self.unit_values[year][born] = share_of(pools.annuities, claims[:, 0])
         return brought

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.arrays import Flags, Floats, Ints
 from ...finance.annuities import share_of
 from ...finance.markets import Amount, nominal
 
@@ -61,6 +61,11 @@ class Pools:
         self.balances = (1 - retiring) * self.balances * (1 + rate) + contributions - written_off
         self.annuities = (reserves + is_pooled * self.balances) * self._share_due(claims)
         self.annuity_reserves = reserves - self.annuities
+
+    def close(self, cohorts: Flags) -> None:
+        """Give the balances of cohorts whose last saver has died to their annuitants."""
+        self.annuity_reserves = self.annuity_reserves + cohorts * self.balances
+        self.balances = ~cohorts * self.balances
 
     def _share_due(self, claims: Floats) -> Floats:
         """This year's claims, over the present value of all."""
