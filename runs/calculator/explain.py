@@ -95,6 +95,9 @@ def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Itera
         timing = f"{abs(early)} months {'before' if early > 0 else 'after'}" if early else "at"
         age = age_text(start - int(person.born))
         how = f"claimed in {month_text(start)} at {age}, {timing} full retirement age"
+        how += ", on the PIA before the disability" * bool(noted.month > start)
+        if simulation.law.adjusts_people[start // 12]:
+            how += ", and after any cap, addition or means test of the reform"
         yield Step("First monthly benefit", f"${noted.first_benefit:,.2f}", how)
     if record.months_withheld:
         yield Step(

@@ -15,7 +15,7 @@ from ..tables.provisions import provision_tables
 from ..tables.table import TextTable
 from ..tables.workers import workers_table
 from .options import Format
-from .output import Rows, check_table_name, print_note, print_table
+from .output import Rows, check_table_name, print_note, print_sampling_error, print_table
 from .plans import print_compared
 
 HEADING_WIDTH = 11
@@ -64,6 +64,7 @@ def for_people(
             "These scenarios draw different people, so no one can be followed from one to the other. "
             "The errors are those of two samples, and so are larger."
         )
+    print_sampling_error(reform, Format.table)
     pooled = f", pooled from {base.replicates} samples" * (base.replicates > 1)
     print_note(
         f"Runs {base.id} and {reform.id} in {base.store.name}: "

@@ -35,7 +35,8 @@ def rates_plot(runs: Sequence[Viewed]) -> Plot:
         }
         pens += [Pen(colour(number)), Pen(colour(number), "dash")]
     series["Trustees' cost"] = _trustees_cost(runs[0])
-    return lines("Income and cost rates", PAYROLL, pd.DataFrame(series), [*pens, Pen(GREY, "dot", 1.5)])
+    rates = pd.DataFrame(series).rename_axis("year")
+    return lines("Income and cost rates", PAYROLL, rates, [*pens, Pen(GREY, "dot", 1.5)])
 
 
 def _trustees_cost(run: Viewed) -> pd.Series:

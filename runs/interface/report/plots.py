@@ -87,7 +87,7 @@ def error_bars(title: str, unit: str, series: pd.DataFrame, margins: pd.DataFram
             error_y={"array": _plain(margins[name]), "color": "#111827", "thickness": 1.2},
             marker_opacity=np.where(series[name].abs() < margin, 0.35, 1).tolist(),
         )
-    return replace(plot, data=series.join(margins.add_suffix(" margin")))
+    return replace(plot, data=series.join(margins.add_suffix(" margin")).rename_axis("group"))
 
 
 def points(
