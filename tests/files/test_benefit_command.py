@@ -129,9 +129,8 @@ def test_the_pdf_table_is_called_an_approximation(bendpoint, shared_data):
 def test_the_600_cases_match_from_their_inputs_alone(bendpoint, shared_data, write):
     path = shared_data / "benefit-cases/cases.jsonl"
     cases = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
-    found = answers(
-        bendpoint, write("\n".join(json.dumps(case | {"expected": 0, "tags": 0}) for case in cases))
-    )
+    inputs = write("\n".join(json.dumps(case | {"expected": 0, "tags": 0}) for case in cases))
+    found = answers(bendpoint, inputs, "--no-announced")  # the cases rest on the Trustees' estimates
 
     def amounts(result):
         own = [result[name] for name in ("aime", "pia", "family_maximum", "benefit")]

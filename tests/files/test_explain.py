@@ -79,7 +79,8 @@ def test_nobody_is_refused_with_the_range(bendpoint, simulation):
 def test_a_life_agrees_with_the_run_under_every_plan(scenario):
     run = simulate(builtin_rules(scenario), 200_000)
     records, people = run.benefits.records, Lifetimes(run).people()
-    is_late = (records.retirement_start >= records.born + 12 * 70) & (records.retirement_start % 12 < 10)
+    last_credit = records.born + 12 * (72 if "johnson" in scenario else 70)  # so that none is added later
+    is_late = (records.retirement_start >= last_credit) & (records.retirement_start % 12 < 10)
     is_plain = (run.benefits.world.paying_record < 0) & (records.gone > records.retirement_start + 24)
     is_plain &= ~run.benefits.earnings[:, 69:].any(axis=1)
     person = people[is_late & is_plain & (people.birth_year > 1995)].iloc[0]
@@ -92,6 +93,9 @@ def test_a_life_agrees_with_the_run_under_every_plan(scenario):
     )
     first = float(steps.set_index("step").value["First monthly benefit"].strip("$").replace(",", ""))
     start = records.retirement_start[person.person_id]
-    paid = run.benefits.paid[person.person_id, start // 12 + 1 - person.birth_year] / 12
-    colas = [run.law.cola[start // 12], *[0] * ("johnson" in scenario)]  # which gives none at high incomes
-    assert any(paid == pytest.approx(first * (1 + cola), abs=2) for cola in colas)
+    paid = run.benefits.paid[person.person_id, start // 12 - person.birth_year :]
+    if run.law.lump_sum_share.any():  # which the first year holds too
+        colas = [run.law.cola[start // 12], *[0] * ("johnson" in scenario)]  # it gives none at high incomes
+        assert any(paid[1] / 12 == pytest.approx(first * (1 + cola), abs=2) for cola in colas)
+    else:  # each month's benefit is paid in the next
+        assert paid[0] / (11 - start % 12) == pytest.approx(first, abs=0.01, rel=1e-6)

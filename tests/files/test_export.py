@@ -15,7 +15,7 @@ def stored(tmp_path_factory):
 @pytest.mark.slow
 def test_every_view_reads_back_from_both_formats(stored, tmp_path):
     store = stored[0].store
-    for view in set(store.views()) - {"cohort_years"}:  # only larger
+    for view in set(store.views()) - {"cohort_years", "person_years"}:  # only larger; made afresh
         expected = store.frame(f"SELECT * FROM {view}")
         for name, read in {"out.csv": pd.read_csv, "out.parquet": pd.read_parquet}.items():
             assert export(view, output=tmp_path / name, db=store) == len(expected)

@@ -164,5 +164,5 @@ def test_a_suspension_outside_its_ages_is_refused(terms):
 def test_every_household_of_the_shared_cases_is_right(shared_data):
     folder = shared_data / "household-cases"
     for case in pd.read_csv(folder / "cases.csv").itertuples():
-        members = benefit(folder / case.file)["household"].set_index("member")
+        members = benefit(folder / case.file, announced=False)["household"].set_index("member")
         assert members.loc[case.member, case.column] == case.expected, case.file

@@ -13,7 +13,8 @@ pytestmark = pytest.mark.slow
 
 MARKUP = '</script><img src=x onerror="alert(1)">'
 SECTIONS = [
-    *("The reform", "The finding", "Finances", "The ten-year budget", "Winners and losers", "Poverty"),
+    *("The finding", "The reform", "Finances", "The ten-year budget", "Winners and losers in 2050"),
+    *("Winners and losers over a lifetime", "Poverty"),
     *("Lifetime returns", "Example workers", "Risk", "Rules and assumptions", "Provenance", "Limits"),
 ]
 
@@ -38,7 +39,7 @@ def test_it_leads_with_the_stored_answer_and_ends_with_rules_and_limits(made):
     page, baseline, reform, _ = made
     before, after = (each.table("summary").set_index("fund").loc["oasdi"] for each in (baseline, reform))
     assert re.findall("<h2>(.*)</h2>", html.unescape(page)) == SECTIONS
-    assert "Payroll tax rate rises from 12.4% to 14.4% in 2027." in page
+    assert "The payroll tax rate rises from 12.4% to 14.4% from 2027." in page
     assert "higher-tax" not in page[: page.index("<h2>Provenance")]
     assert f"run out in {before.depletion_year}" in page
     assert (

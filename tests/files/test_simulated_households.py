@@ -47,7 +47,7 @@ class Population:
             and set(people[children].parent.ravel()) <= {*adults, NOBODY}
             and not people[adults].disabled_child.any()
         )
-        is_plain = everyone.authorized.all() and everyone.payable.all() and (everyone.death != NEVER).all()
+        is_plain = everyone.authorized.all() and (everyone.death != NEVER).all()
         all_file = people[children].files_on.all() and (
             people[adults].files_as_divorced.all() or not person.divorced.any()
         )

@@ -97,9 +97,8 @@ def test_the_measures_on_the_trustees_own_cash_flows(shared_data):
     for year in range(2026, 2101):
         growth = 1 + economy.interest[year]
         reserves[year] = reserves[year - 1] * growth + (income - cost)[year] * growth**0.5
-    found = solvency(
-        cost, reserves, column("vi_g1_economic_variables", "taxable_payroll_billion_usd"), economy
-    )
+    payroll = column("vi_g1_economic_variables", "taxable_payroll_billion_usd")
+    found = solvency(cost, reserves, payroll, economy, range(2026, 2101))
     assert found.actuarial_balance_pct == pytest.approx(-4.44, abs=0.005)
     assert found.unfunded_obligation == pytest.approx(29_394, rel=0.002)
 

@@ -53,8 +53,10 @@ def test_both_plans_meet_the_same_paths(paired):
 
 
 @pytest.mark.slow
-def test_risk_aversion_lowers_the_gain_from_stocks(paired):
-    welfare = paired.table("risk_welfare").query("bad_wage == 'average'")
+def test_risk_aversion_lowers_the_gain_from_stocks(tmp_path):
+    """On the usual number of paths: on a few hundred the worst are noise, which can take a whole wage."""
+    analysis = risk("trust-fund-equities", against=BONDS, sample=50_000, db=tmp_path / "runs.db")
+    welfare = analysis.table("risk_welfare").query("bad_wage == 'average'")
     assert (welfare.median_gain > 0).all()
     assert welfare.median_gain.is_monotonic_decreasing
     assert welfare.certainty_equivalent.is_monotonic_decreasing

@@ -32,15 +32,11 @@ LASTING = {"cola_index", "special_minimum", "special_minimum_family", "secondary
 LASTING |= {"discount"}  # the interest so far; each year's own `interest` is held exactly
 ON_THE_FORMULA = {"pia", "disability_pia", "average_earners_pia", "combined_maximum", "dependant_cap"}
 # A term that the law itself defines by another, with the rules by which a second provision may so move it.
+MOVES_PIAS = {"pia_factor_1", "pia_factor_2", "pia_bend_1", "new_formula_weight", "benefit_change_new"}
+MOVES_PIAS |= {"price_indexing", "price_indexing_rate", "longevity_indexing"}
 DEFINED_BY = {
-    "dependant_cap": {
-        "pia_factor_1",
-        "pia_factor_2",
-        "pia_bend_1",
-        "new_formula_weight",
-        "benefit_change_new",
-    }
-    | {"price_indexing", "price_indexing_rate", "longevity_indexing"},  # the average earner's PIA
+    "dependant_cap": MOVES_PIAS,  # the average earner's PIA
+    "enhancement_scale": MOVES_PIAS | {"wage_index_change"},  # what lifts a low earner's PIA to the minimum
     "second_band_threshold": {"taxable_maximum", "taxable_maximum_share", "taxable_maximum_extra_growth"},
     "band_rates": {"payroll_tax_rate"},
     "band_employer_rates": {"payroll_tax_rate"},

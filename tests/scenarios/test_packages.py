@@ -220,4 +220,7 @@ def test_a_random_package_touches_only_the_years_and_people_that_a_part_reaches(
     # A part that moves a widow's own PIA reaches her, even while her widow's benefit hides it.
     for row in np.flatnonzero(is_clear & ~np.any(alone, axis=(0, 2))):
         usual = pias_under("current-law", row)
-        assert any(pias_under(name, row) != usual for name in names), (names, row)
+        if all(pias_under(name, row) == usual for name in names):
+            # One part's effect on wages can give her a credit, which counts only under another.
+            static = simulate(builtin_rules("+".join(names), {"responses": "none"}), SMALL)
+            assert (static.benefits.paid[row] == baseline.benefits.paid[row]).all(), (names, row)
