@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
+from ....institutions.finance.annuities import share_of
 from ....institutions.rules import Rules, catalog
 from ..cohort_noise import error_of_sum
 from .totals import WAGE_TAXES, Totals
@@ -16,36 +17,34 @@ LEAST_CHANGE = 1e6  # dollars; less is rounding
 
 def budget(totals: Totals) -> pd.DataFrame:
     """By calendar year, in dollars, with benefits as the run pays them, before interest."""
-    funds, treasury = totals.years_of("oasdi"), totals.treasury.set_index("year")
-    benefits, to_funds = (
-        funds.benefits - treasury.benefit_cuts,
-        funds.tax_on_benefits - treasury.benefit_tax_cuts,
-    )
-    parts = pd.DataFrame(
-        {
-            "payroll_tax": funds.payroll_tax,
-            "income_tax": to_funds + treasury.medicare_tax_on_benefits,
-            **{name: totals.by_age[name].sum() for name in WAGE_TAXES},
-            "other_revenues": funds.other_income - treasury.general_revenue,
-            "benefits": benefits,
-            "ssi": treasury.ssi,
-        }
-    ).astype(float)
+    years = totals.years_of("oasdi")
+    funds, treasury = years.to_records(), totals.treasury.set_index("year").loc[years.index].to_records()
+    benefits = funds.benefits - treasury.benefit_cuts
+    to_funds = funds.tax_on_benefits - treasury.benefit_tax_cuts
+    parts = {
+        "payroll_tax": funds.payroll_tax,
+        "income_tax": to_funds + treasury.medicare_tax_on_benefits,
+        **{name: totals.by_age[name].to_numpy().sum(axis=0) for name in WAGE_TAXES},
+        "other_revenues": funds.other_income - treasury.general_revenue,
+        "benefits": benefits,
+        "ssi": treasury.ssi,
+    }
     # The Treasury's net cost holds every flow between the government and others, whatever a plan calls it.
-    income = parts.payroll_tax + to_funds + parts.other_revenues
+    income = funds.payroll_tax + to_funds + parts["other_revenues"]
     parts["other_outlays"] = (treasury.net_cost + income - benefits).round(0)
-    revenues, outlays = parts[REVENUES].sum(axis=1), parts[OUTLAYS].sum(axis=1)
-    cost = funds.cost * (benefits / funds.benefits).fillna(1)
+    revenues, outlays = (sum(parts[name] for name in names) for names in (REVENUES, OUTLAYS))
+    cost = funds.cost * (1 - share_of(treasury.benefit_cuts, funds.benefits))
     to_oasdi = funds.payroll_tax + to_funds + funds.other_income - cost
-    to_medicare = treasury.medicare_tax_on_benefits + parts.medicare_tax
-    return parts.assign(
-        revenues=revenues,
-        outlays=outlays,
-        deficit=outlays - revenues,
-        to_oasdi=to_oasdi,
-        to_medicare=to_medicare,
-        to_general_fund=revenues - outlays - to_oasdi - to_medicare,
-    )
+    to_medicare = treasury.medicare_tax_on_benefits + parts["medicare_tax"]
+    sums = {
+        "revenues": revenues,
+        "outlays": outlays,
+        "deficit": outlays - revenues,
+        "to_oasdi": to_oasdi,
+        "to_medicare": to_medicare,
+        "to_general_fund": revenues - outlays - to_oasdi - to_medicare,
+    }
+    return pd.DataFrame(parts | sums, years.index)
 
 
 def budget_window(base: Totals, reform: Totals, rules: tuple[Rules, Rules]) -> range:

@@ -1,6 +1,8 @@
 """What a comparison needs of one run's finances."""
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -73,11 +75,7 @@ class Totals(NamedTuple):
     def noise_beside(self, base: "Totals", *flows: str) -> pd.DataFrame:
         """In the change of some flows together. A name that starts with "oasdi" stands for both funds'."""
         names = {flow.replace("oasdi", fund) for flow in flows for fund in (OASI, DI)}
-        change = (
-            pd.concat([self.by_age[name] - base.by_age[name] for name in sorted(names)])
-            .groupby(level=0)
-            .sum()
-        )
+        change = reduce(add, (self.by_age[name] - base.by_age[name] for name in sorted(names)))
         return aligned_noise(change) if "payroll_tax" in flows[0] else noise(change, base.by_age["people"])
 
     def years_of(self, fund: str) -> pd.DataFrame:
