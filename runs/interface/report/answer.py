@@ -60,7 +60,7 @@ def headline(comparison: Compared) -> dict[str, tuple[str, str]]:
     return {
         "Shortfall closed": (
             f"{closed:z.0f}%",
-            "over 75 years" + f", ±{MARGIN * error:.1f}" * bool(error > 0),
+            "over 75 years" + f", ±{MARGIN * error:.1f}" * bool(MARGIN * error >= 0.05),
         ),
         "Reserves run out": (lasting[0], f"{_cuts_from(sides[0])}current law: {lasting[1]}"),
         "Balance": (balances[0], f"% of payroll; current law: {balances[1]}"),
