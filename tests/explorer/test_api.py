@@ -126,6 +126,12 @@ def test_someone_like_me_reads_a_pasted_record_and_no_file(client, caplog):
     assert (refused.status_code, "names the file" in refused.text) == (422, True)
 
 
+def test_someone_like_me_pays_the_tax_that_a_target_fund_sets(client):
+    page = client.post("/api/view/me", json={"extends": ["target-fund"], "person": {"born": 2005}}).json()
+    before, after = (int(each.replace(",", "")) for each in re.findall(r">\$([\d,]+)", page["html"])[-2:])
+    assert 1.05 < after / before < (15.5 + 1.8) / 12.4  # OASI's rate peaks under 15.5%; DI's stays
+
+
 def test_the_page_can_name_the_column_of_a_pasted_record(client):
     def page(headings, amounts, **person):
         record = "\n".join([headings, *(f"{year},{amounts}" for year in range(2005, 2025))])
@@ -148,7 +154,7 @@ def test_the_page_can_name_the_column_of_a_pasted_record(client):
 def law_as_read(rules):
     law = law_table(rules, economy_of(rules)).copy()
     law.carried_bends[law.formula_reaches_from.max() + 1 :] = 0  # nobody is brought up to a later year's
-    return law[1937:].tobytes()
+    return {name: law[name][1937:].tobytes() for name in law.dtype.names}
 
 
 def test_every_plans_parts_make_the_plan(client):

@@ -18,11 +18,12 @@ from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.finance.books import Books
 from ...calculator.asking import Options, with_options
 from ...calculator.claims import ANNOUNCED, Question, calculator_under
-from ...results.views.examples import Flows, flows_of
+from ...results.views.examples import Flows, flows_of, with_settlements
 from ..report.document import Section
 from ..report.plots import Pen, colour, lines, on_one_axis
-from ..report.views import Viewed, last_year
+from ..report.views import last_year
 from ..tables.table import figures_table
+from .scoring import Side
 
 Typed = int | float | str
 LAST_AGE, SHOWN_AGES, WIDOWED_AT = 100, (70, 80, 90), 80
@@ -104,7 +105,7 @@ def _in_record() -> Iterator[None]:
         raise FieldError(re.sub(r"(?<!\w)--([a-z-]+)", r"the field for \1", text), "record") from None
 
 
-def own_section(person: Person, runs: Sequence[Viewed]) -> Section:
+def own_section(person: Person, runs: Sequence[Side]) -> Section:
     workers = person.workers()
     with _in_record():
         lives = {run.scenario: _Life(workers, run, runs[0]) for run in runs}
@@ -148,7 +149,7 @@ def _years_read(record: EarningsRecord) -> Iterator[str]:
 class _Life:
     """A person's or a couple's, under one run's law, with the figures announced since the report."""
 
-    def __init__(self, workers: Sequence[EarningsRecord], run: Viewed, baseline: Viewed) -> None:
+    def __init__(self, workers: Sequence[EarningsRecord], run: Side, baseline: Side) -> None:
         calculator, today = (calculator_under(each.rules.changed(ANNOUNCED)) for each in (run, baseline))
         cases = [Question(worker, calculator, today).case() for worker in workers]
         self._members = [
@@ -160,6 +161,7 @@ class _Life:
         years = run.table("annual").query("fund == 'oasi'").set_index("year").loc[: last_year(run)]
         share = (years.benefits_payable / years.benefits).reindex(range(len(self._law)))
         self._payable, self._cpi = share.ffill().fillna(1).to_numpy(), calculator.economy.cpi
+        self._settled = run.tables["settlements"]
         self._together = self._flows(None)
 
     def _flows(self, dies: int | None) -> Flows:
@@ -168,7 +170,9 @@ class _Life:
             for place, (each, born) in enumerate(zip(self._members, self._born, strict=True))
         ]
         marriages = [Marriage(0, 1, 12 * (max(self._born) + 22))] * (len(members) - 1)
-        return flows_of(Household(members, marriages), self._law, self._books, max(self._born) + LAST_AGE)
+        household = Household(members, marriages)
+        flows = flows_of(household, self._law, self._books, max(self._born) + LAST_AGE)
+        return with_settlements(flows, household, self._law, self._settled)
 
     def monthly(self, place: int, dies: int | None) -> pd.DataFrame:
         """By age, from the first whole year of benefits or from today, with any account's income."""

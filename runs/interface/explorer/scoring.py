@@ -14,6 +14,8 @@ from ...results.comparison.solvency import changes_in_totals
 from ...results.comparison.totals import TOTALS as OF_EACH_RUN
 from ...results.comparison.totals import Totals
 from ...results.running.jobs import Job, Progress, Tables
+from ...results.views.examples import settlements
+from ...results.views.on_demand import RunViews
 from ...scenarios import Scenario
 from ...store import defaults
 from ...store.schema import RESULT_TABLES
@@ -83,13 +85,13 @@ class Scorer:
     def _finances(self, base: Job, reform: Job, progress: Progress) -> Worked:
         def of_base() -> tuple[Totals, Tables]:
             views = replace(base, finances_only=True).views(progress)
-            return Totals.of(views), views.tables([*OF_EACH_RUN, "beneficiaries"])
+            return Totals.of(views), _of_finances(views, "beneficiaries")
 
         rules = base.scenario.rules, reform.scenario.rules
         old, before = new, after = self._recall(_key(base), of_base)  # no baseline here moves anyone's pay
         if _key(reform) != _key(base):
             views = replace(reform, finances_only=True).views(progress)
-            new, after = Totals.of(views), views.tables(OF_EACH_RUN)
+            new, after = Totals.of(views), _of_finances(views)
             new = new.with_wage_taxes(views, budget_window(old, new, rules))
         return Worked(before, after, changes_in_totals(old, new, rules))
 
@@ -107,6 +109,10 @@ class Scorer:
         if len(self._kept) > MOST_KEPT:
             del self._kept[next(iter(self._kept))]
         return found
+
+
+def _of_finances(views: RunViews, *others: str) -> Tables:
+    return views.tables([*OF_EACH_RUN, *others]) | {"settlements": settlements(views.to_horizon)}
 
 
 def _shown(tables: Tables) -> Tables:

@@ -124,7 +124,7 @@ def reform_text(comparison: Compared) -> str:
         effect = f"closes {1 - after / before:.0%} of the shortfall, leaving {-after:.2f}% of payroll"
     else:
         effect = f"{'raises' if after > before else 'lowers'} the balance to {after:+.2f}% of payroll"
-    in_the_end = f" In the 75th year it closes {final[0]:.0f}% of that year's gap." * (
-        final[0] >= 1 and not is_noise(*final)
-    )
+    in_the_end = f" In the 75th year it closes {final[0]:.0f}% of that year's gap." * bool(
+        final[0] >= 1 and not is_noise(*final) and change > -_ROUNDS_TO_ZERO
+    )  # that year's gap leaves out the interest on a larger debt
     return f"{comparison.reform.scenario} {effect}.{in_the_end} Under it, {cuts_text(comparison.reform)}."

@@ -84,9 +84,18 @@ def benefits_section(comparisons: Sequence[Compared], focus: Focus) -> Section |
         "Scheduled benefits are what each law promises. Payable ones are what its funds can pay, so a reform "
         "that cuts scheduled benefits may raise payable ones."
     )
-    return (
-        Section(f"Winners and losers in {focus.year}", [text], on_one_axis(plots), tables) if tables else None
-    )
+    title, paragraphs = f"Winners and losers in {focus.year}", [text, *_left_out(comparisons)]
+    return Section(title, paragraphs, on_one_axis(plots), tables) if tables else None
+
+
+def _left_out(comparisons: Sequence[Compared]) -> list[str]:
+    """What the tables of people charge to nobody."""
+    return [
+        f"In {in_sentence(each.reform)}, {text}"
+        for each in comparisons
+        for text in caveats(each.reform.rules, each.base.rules)
+        + unfinanced(each.base.table("treasury"), each.reform.table("treasury"))
+    ]
 
 
 def _changes_plot(changes: pd.DataFrame, year: int, characteristic: str, title: str) -> Plot:
@@ -120,12 +129,7 @@ def winners_section(baseline: Viewed, comparisons: Sequence[Compared]) -> Sectio
         "taxes, in present value. The employer's share is included, and couples share both. Groups are "
         "decades of birth and fifths of lifetime household earnings."
     ]
-    for each in comparisons:
-        paragraphs += [
-            f"In {in_sentence(each.reform)}, {text}"
-            for text in caveats(each.reform.rules, baseline.rules)
-            + unfinanced(baseline.table("treasury"), each.reform.table("treasury"))
-        ]
+    paragraphs += _left_out(comparisons)
     if not all(len(each.table("benefit_changes")) for each in comparisons):
         paragraphs.append("A scenario that changes demography draws other people, so its errors are larger.")
     plots = [

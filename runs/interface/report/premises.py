@@ -51,9 +51,9 @@ def _markets(run: Viewed, scenario: Scenario, sample: int, seed: int) -> Iterato
     tables = priced.tables()
     balance = tables["summary"].actuarial_balance_pct.iloc[-1]
     yield f"At market value, where stocks earn what bonds do, the balance is {balance:+z.2f}% of payroll."
-    yield from (
-        f"Then {each[0].lower()}{each[1:]}" for each in _verdicts(tables.get("plan_results", plans[:0]))
-    )
+    for verdict in _verdicts(tables.get("plan_results", plans[:0])):
+        if verdict not in _verdicts(plans):
+            yield f"Then {verdict[0].lower()}{verdict[1:]}"
 
 
 def _verdicts(results: pd.DataFrame) -> list[str]:

@@ -65,15 +65,20 @@ def flows_of(household: Household, law: Law, books: Books, last_year: int) -> Fl
     return flows
 
 
-def with_settlements(flows: Flows, household: Household, law: Law, run: RunState) -> Flows:
-    """With the tax or bonus that the run's institutions set each year."""
-    earnings = np.zeros(flows.taxes.shape)
+def settlements(run: RunState) -> pd.DataFrame:
+    """The taxes and the bonus that the run's institutions set, as rates by calendar year."""
+    names = "financing_rates", "tax_rate_changes", "bonus_rates"
+    return pd.DataFrame({name: getattr(run.extras, name) for name in names})
+
+
+def with_settlements(flows: Flows, household: Household, law: Law, settled: pd.DataFrame) -> Flows:
+    earnings, rates = np.zeros(flows.taxes.shape), settled.to_records()
     for place, member in enumerate(household.members):
         earnings[place, list(member.earnings)] = list(member.earnings.values())
-    taxes = flows.taxes + run.extras.financing_rates * earnings
-    for year in np.flatnonzero(run.extras.tax_rate_changes):
-        taxes[:, year] += run.extras.tax_rate_changes[year] * taxable_part(law[year], earnings[:, year])
-    return flows._replace(account=flows.account + run.extras.bonus_rates * flows.benefits, taxes=taxes)
+    taxes = flows.taxes + rates.financing_rates * earnings
+    for year in np.flatnonzero(rates.tax_rate_changes):
+        taxes[:, year] += rates.tax_rate_changes[year] * taxable_part(law[year], earnings[:, year])
+    return flows._replace(account=flows.account + rates.bonus_rates * flows.benefits, taxes=taxes)
 
 
 def example_workers(run: RunState) -> pd.DataFrame:
@@ -85,7 +90,7 @@ def example_workers(run: RunState) -> pd.DataFrame:
         marriages += [Marriage(own[0], own[-1], 12 * (born + 22))] * (len(own) - 1)
     household, economy = Household(members, marriages), run.economy
     flows = flows_of(household, run.law, run.system.books, BIRTH_YEARS[-1] + SHOWN_AGES[-1])
-    flows, rows = with_settlements(flows, household, run.law, run), {}
+    flows, rows = with_settlements(flows, household, run.law, settlements(run)), {}
     for (earner, kind, born), own in places.items():
         benefits, account, _, taxes = (each[own].sum(axis=0) for each in flows)
         at_62 = (economy.accumulation / economy.cpi)[born + VALUATION_AGE]
