@@ -220,6 +220,13 @@ def test_the_focus_stays_on_a_result_that_is_drawn_again(page):
     assert page.evaluate("document.activeElement.closest('#view') !== null")
 
 
+def test_an_answer_comes_though_an_abandoned_request_displaces_it(page):
+    page.route("**/api/shares", lambda route: route.fulfill(status=409, json={"detail": "Newer"}), times=1)
+    press(page, page.get_by_role("slider", name="Payroll tax rate", exact=True), "ArrowRight")
+    page.get_by_text("Alone, it closes").wait_for()
+    assert float(full_balance(page)) < 0
+
+
 def test_the_finances_follow_a_slider_before_it_is_let_go(page):
     box = page.get_by_role("slider", name="Payroll tax rate", exact=True).bounding_box()
     page.mouse.move(box["x"] + box["width"] / 4, box["y"] + box["height"] / 2)

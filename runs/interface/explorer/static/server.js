@@ -7,6 +7,8 @@ export async function request(route, { body, page = "", signal } = {}) {
   const terms = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal };
   const response = await fetch(`api/${route}`, terms).catch(() => Promise.reject(new Error(NO_SERVER)));
   if (response.ok) return response;
+  // A request that the page gave up can reach the queue late, and take the place of the one that it wants.
+  if (response.status === 409 && signal) return request(route, { body, page, signal });
   const { detail, ...place } = await response.json().catch(() => ({ detail: "The server failed; its terminal says why." }));
   const text = detail.replace(/^reform(, [\w.]+)?: /, "").replace(/; `bendpoint \w+` lists them/, "");
   throw Object.assign(new Error(text), place);
