@@ -59,7 +59,7 @@ OTHERS_UNCOVERED: Annotated[
 OTHERS_ELIGIBLE: Annotated[
     Curve,
     "Share of those who never become permanent residents that may draw benefits, by birth year",
-    "SSA, Actuarial Note 151 (2013), for retired workers; section 202(y) bars dependants alike",
+    "Assumed, after the Trustees' method for retired workers; section 202(y) bars dependants alike",
 ] = (1938, 2024), (0.3, 0.1)
 SETTLING: Annotated[float, "Yearly factor by which an immigrant's chance of leaving falls", ASSUMED] = 0.88
 LAST_RESORT: Annotated[float, "Anyone else's chance of leaving, over a new arrival's", ASSUMED] = 1e-4
