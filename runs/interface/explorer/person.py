@@ -18,7 +18,7 @@ from ....calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ....institutions.finance.books import Books
 from ...calculator.asking import Options, with_options
 from ...calculator.claims import ANNOUNCED, Question, calculator_under
-from ...results.views.examples import Flows, flows_of, with_settlements
+from ...results.views.examples import Flows, flows_of
 from ..report.document import Section
 from ..report.plots import Pen, colour, lines, on_one_axis
 from ..report.views import last_year
@@ -171,8 +171,7 @@ class _Life:
         ]
         marriages = [Marriage(0, 1, 12 * (max(self._born) + 22))] * (len(members) - 1)
         household = Household(members, marriages)
-        flows = flows_of(household, self._law, self._books, max(self._born) + LAST_AGE)
-        return with_settlements(flows, household, self._law, self._settled)
+        return flows_of(household, self._law, self._books, self._settled, max(self._born) + LAST_AGE)
 
     def monthly(self, place: int, dies: int | None) -> pd.DataFrame:
         """By age, from the first whole year of benefits or from today, with any account's income."""

@@ -42,7 +42,7 @@ class Flows(NamedTuple):
     taxes: Floats  # both shares, with what a plan takes
 
 
-def flows_of(household: Household, law: Law, books: Books, last_year: int) -> Flows:
+def flows_of(household: Household, law: Law, books: Books, settled: pd.DataFrame, last_year: int) -> Flows:
     """Plans deal with the household on books of their own, so those of the run stay as they are."""
     stepped, system = Households(law, household), System(Books(books.rules, books.economy, books.returns))
     rolls, rows = stepped.rolls, stepped.rows[0]
@@ -62,7 +62,7 @@ def flows_of(household: Household, law: Law, books: Books, last_year: int) -> Fl
             flows.account[:, year] = extras.added[INCOME][rows, ages]
         if plans:
             flows.taxes[:, year] += extras.added[TAXES][rows, ages]
-    return flows
+    return _with_settlements(flows, household, law, settled)
 
 
 def settlements(run: RunState) -> pd.DataFrame:
@@ -71,7 +71,7 @@ def settlements(run: RunState) -> pd.DataFrame:
     return pd.DataFrame({name: getattr(run.extras, name) for name in names})
 
 
-def with_settlements(flows: Flows, household: Household, law: Law, settled: pd.DataFrame) -> Flows:
+def _with_settlements(flows: Flows, household: Household, law: Law, settled: pd.DataFrame) -> Flows:
     earnings, rates = np.zeros(flows.taxes.shape), settled.to_records()
     for place, member in enumerate(household.members):
         earnings[place, list(member.earnings)] = list(member.earnings.values())
@@ -89,8 +89,8 @@ def example_workers(run: RunState) -> pd.DataFrame:
         members += _members(run.law, earner, kind, born)
         marriages += [Marriage(own[0], own[-1], 12 * (born + 22))] * (len(own) - 1)
     household, economy = Household(members, marriages), run.economy
-    flows = flows_of(household, run.law, run.system.books, BIRTH_YEARS[-1] + SHOWN_AGES[-1])
-    flows, rows = with_settlements(flows, household, run.law, settlements(run)), {}
+    flows = flows_of(household, run.law, run.system.books, settlements(run), BIRTH_YEARS[-1] + SHOWN_AGES[-1])
+    rows = {}
     for (earner, kind, born), own in places.items():
         benefits, account, _, taxes = (each[own].sum(axis=0) for each in flows)
         at_62 = (economy.accumulation / economy.cpi)[born + VALUATION_AGE]
