@@ -31,9 +31,9 @@ BOOKKEEPING |= {f"carried_{name}" for name in FORMULA} | {"moves_pay", "band_sta
 LASTING = {"cola_index", "special_minimum", "special_minimum_family", "secondary_bend", "secondary_factors"}
 LASTING |= {"discount"}  # the interest so far; each year's own `interest` is held exactly
 ON_THE_FORMULA = {"pia", "disability_pia", "average_earners_pia", "combined_maximum", "dependant_cap"}
-# A term that the law itself defines by another, with the rules by which a second provision may so move it.
 MOVES_PIAS = {"pia_factor_1", "pia_factor_2", "pia_bend_1", "new_formula_weight", "benefit_change_new"}
 MOVES_PIAS |= {"price_indexing", "price_indexing_rate", "longevity_indexing"}
+# A term that the law itself defines by another, with the rules by which a second provision may so move it.
 DEFINED_BY = {
     "dependant_cap": MOVES_PIAS,  # the average earner's PIA
     "enhancement_scale": MOVES_PIAS | {"wage_index_change"},  # what lifts a low earner's PIA to the minimum
