@@ -55,10 +55,7 @@ class Household:
     def add_child(self, born, *parents):
         row = self.add(born)
         for parent in parents:
-            sex = self.people[parent].sex
-            self.people[row].parent[sex] = parent
-            self.people[row].older_sibling[sex] = self.people[parent].youngest_child
-            self.people[parent].youngest_child = row
+            self.people[row].parent[self.people[parent].sex] = parent
         return row
 
     @property

@@ -8,7 +8,7 @@ from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.additions import addition_unit
 from ...institutions.benefits.entitlement import WIDOW
 from ..lives.people import NOBODY
-from .fetching import fetch_for_adjustment
+from .fetching import fetch_incomes
 from .other_income import TAXABLE_BENEFITS, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
 from .world import World, entitlements_of, payees_of
 
@@ -17,8 +17,8 @@ from .world import World, entitlements_of, payees_of
 def adjust(world: World, cohorts: Ints, year: int) -> None:
     for place in range(len(cohorts)):
         payees = payees_of(world, cohorts[place, 0], cohorts[place, 1])
-        fetch_for_adjustment(world, payees.start, payees.stop)
         for payee in payees:
+            fetch_incomes(world, world.payees, payee, payees.stop, year)
             _adjust_person(world, int(world.payees[payee]), year)
 
 

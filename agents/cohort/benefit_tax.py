@@ -3,13 +3,15 @@
 from ...calibration.people.assumed import PREFERRED_SHARE
 from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.structs import Table
 from ...calibration.support.timeline import FIRST_COHORT
-from ...institutions.benefits.income_tax import TaxUnit, current_law_tax_to_funds, tax_on_benefits
+from ...institutions.benefits.income_tax import TaxUnit, current_law_tax, split_tax, tax_by_tier
 from ...institutions.benefits.kinds import is_paid_by_di
+from ...institutions.law.income_table import IncomeYear
 from ..lives.people import NOBODY
 from .fetching import fetch_incomes
 from .other_income import Partner, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
-from .world import Filing, World, payees_of
+from .world import TaxReturn, TotalsFields, World, payees_of
 
 AGED = 65
 ADULT = 18  # children's benefits are too small to be taxed
@@ -31,38 +33,60 @@ def levy(world: World, cohorts: Ints, year: int) -> None:
         if age < ADULT:
             continue
         totals = world.totals[cohorts[place, 0] - FIRST_COHORT, age]
-        fetch_incomes(world, world.payees, payees.start, payees.stop, year)
-        for payee in payees:
-            row = int(world.payees[payee])
-            if world.benefit[row] > 0:
-                filing, weight = _file(world, row, year), world.vitals[row].weight
-                is_from_di = is_paid_by_di(world.kind[row])
-                totals.oasi_benefit_tax += weight * filing.to_funds * (not is_from_di)
-                totals.di_benefit_tax += weight * filing.to_funds * is_from_di
-                totals.medicare_benefit_tax += weight * filing.to_medicare
-                if world.income_law[year].is_replaced:
-                    lost = weight * (_under_current_law(world, row, year) - filing.to_funds)
-                    totals.oasi_tax_replaced += lost * (not is_from_di)
-                    totals.di_tax_replaced += lost * is_from_di
-
-
-@compilable
-def _under_current_law(world: World, row: int, year: int) -> float:
-    """The funds' tax on a person's own benefits."""
-    partner, own = own_partner_in(world, row, year), paid_to(world, row)
-    unit = tax_unit(world, row, partner, year, own + paid_to(world, spouse_of(partner)))
-    return own / unit.benefits * current_law_tax_to_funds(world.income_law[year], unit)
+        counts = _declare(world, payees.start, payees.stop, year)
+        for joint in range(2):
+            _assess(world.income_law[year], world.returns[joint], joint, counts[joint])
+            for each in range(counts[joint]):
+                _collect(world, world.returns[joint, each], joint, year, totals)
 
 
 @inlined
-def _file(world: World, row: int, year: int) -> Filing:
+def _declare(world: World, first: int, end: int, year: int) -> tuple[int, int]:
+    """Fill in a return for each of these payees who was paid, and count the single and the joint ones."""
+    single = joint = 0
+    for payee in range(first, end):
+        fetch_incomes(world, world.payees, payee, end, year)
+        row = world.payees[payee]
+        if paid_to(world, row) > 0:
+            partner = own_partner_in(world, row, year)
+            benefits = paid_to(world, row) + paid_to(world, spouse_of(partner))
+            unit = tax_unit(world, row, partner, year, benefits)
+            filed = world.returns[unit.joint, joint if unit.joint else single]
+            filed.row, filed.aged, filed.benefits = row, unit.aged, benefits
+            filed.other_income, filed.preferred = unit.other_income, unit.preferred
+            single, joint = single + 1 - unit.joint, joint + unit.joint
+    return single, joint
+
+
+@compilable
+def _unit_of(filed: TaxReturn, joint: int) -> TaxUnit:
+    return TaxUnit(joint, filed.aged, filed.other_income, filed.preferred, filed.benefits)
+
+
+@compilable
+def _assess(law: IncomeYear, returns: Table[TaxReturn], joint: int, count: int) -> None:
+    """Returns of one status share a schedule, so the processor can take several at once."""
+    for each in range(count):
+        filed, unit = returns[each], _unit_of(returns[each], joint)
+        filed.first_tier, filed.higher_tiers = tax_by_tier(law, unit, law.thresholds, law.shares)
+
+
+@inlined
+def _collect(world: World, filed: TaxReturn, joint: int, year: int, totals: TotalsFields[float]) -> None:
     """A couple's tax goes by their benefits."""
-    filing, partner, own = world.filings[row], own_partner_in(world, row, year), paid_to(world, row)
-    unit = tax_unit(world, row, partner, year, own + paid_to(world, spouse_of(partner)))
-    (funds, medicare), share = tax_on_benefits(world.income_law[year], unit), own / unit.benefits
+    law, unit, row = world.income_law[year], _unit_of(filed, joint), filed.row
+    funds, medicare = split_tax(law, unit, filed.first_tier, filed.higher_tiers)
+    filing, weight, share = world.filings[row], world.vitals[row].weight, paid_to(world, row) / unit.benefits
     filing.year, filing.other_income = year, unit.other_income
     filing.to_funds, filing.to_medicare = share * funds, share * medicare
-    return filing
+    is_from_di = is_paid_by_di(world.kind[row])
+    totals.oasi_benefit_tax += weight * filing.to_funds * (not is_from_di)
+    totals.di_benefit_tax += weight * filing.to_funds * is_from_di
+    totals.medicare_benefit_tax += weight * filing.to_medicare
+    if law.is_replaced:
+        lost = weight * share * (current_law_tax(law, unit)[0] - funds)
+        totals.oasi_tax_replaced += lost * (not is_from_di)
+        totals.di_tax_replaced += lost * is_from_di
 
 
 @compiled

@@ -14,9 +14,17 @@ from ...institutions.benefits.record import first_entitled
 from ...institutions.law.rounding import dime_below, dollar_below
 from ..lives.people import NOBODY
 from ..lives.uncovered import public_pension
-from .computations import latest
 from .family_maximum import original_benefit, within_maximum
-from .world import SPARED_OWN_PIA, SPARED_WHOLE, Entitlement, World, amounts_in, entitlements_of, is_stated
+from .world import (
+    SPARED_OWN_PIA,
+    SPARED_WHOLE,
+    Entitlement,
+    World,
+    amounts_in,
+    entitlements_of,
+    is_stated,
+    latest,
+)
 
 
 class Benefit(NamedTuple):

@@ -13,14 +13,14 @@ from ...institutions.benefits.pia import (
 from ..lives.people import FEMALE, NOBODY, Person
 from .other_income import partner_in, spouse_of
 from .work import cash_pay, dollars_earned
-from .world import World, is_stated
+from .world import World, children_of, is_stated
 
 
 @compilable
 def with_childcare_dropouts(world: World, row: int, basis: Basis, elapsed: int, last_year: int) -> Basis:
     """For a disabled worker, whose earnings count through `last_year`."""
     person, years_of_care, years_with_pay = world.people[row], 0, 0
-    if elapsed // 5 >= MOST_CHILDCARE_DROPOUTS or person.youngest_child == NOBODY:
+    if elapsed // 5 >= MOST_CHILDCARE_DROPOUTS or len(children_of(world, row)) == 0:
         return basis
     if is_stated(world) and not world.stated[row].stays_home:
         return basis
@@ -34,13 +34,11 @@ def with_childcare_dropouts(world: World, row: int, basis: Basis, elapsed: int, 
 @compilable
 def _has_infant(world: World, row: int, year: int) -> bool:
     """For any part of the year."""
-    child = world.people[row].youngest_child
-    while child != NOBODY:
-        each = world.people[child]
+    for child in children_of(world, row):
+        each = world.people[world.children[child].row]
         is_infant = each.born // 12 <= year <= min(each.born + 12 * CHILDCARE_UNTIL_AGE, each.gone) // 12
         if is_infant and _lives_with(world, row, each, year):
             return True
-        child = each.older_sibling[world.people[row].sex]
     return False
 
 
@@ -84,9 +82,8 @@ def _dropout_years(world: World, row: int, eligibility_year: int, dollars: Float
     The youngest child takes the latest years, which leaves the most for the older ones.
     """
     terms, person, dropped = world.law[eligibility_year], world.people[row], 0
-    child = person.youngest_child
-    while child != NOBODY:
-        each, for_child = world.people[child], 0
+    for child in children_of(world, row):
+        each, for_child = world.people[world.children[child].row], 0
         first, end = _years_of_care(each, terms.care_dropout_months, eligibility_year)
         for year in range(end - 1, max(first, person.birth_year) - 1, -1):
             age = year - person.birth_year
@@ -95,7 +92,7 @@ def _dropout_years(world: World, row: int, eligibility_year: int, dollars: Float
                 goes_to_mother = mother != row and mother != NOBODY and _is_without_pay(world, mother, year)
                 if _is_without_pay(world, row, year) and not goes_to_mother:
                     caring[age], for_child = 0, for_child + 1
-        dropped, child = dropped + for_child, each.older_sibling[person.sex]
+        dropped += for_child
     return min(dropped, terms.care_dropout_years)
 
 
@@ -115,11 +112,9 @@ def _mark_years_of_care(world: World, row: int, care_months: int, end_year: int,
     person = world.people[row]
     for age in range(AGES):
         caring[age] = 0
-    child = person.youngest_child
-    while child != NOBODY:
-        each = world.people[child]
+    for child in children_of(world, row):
+        each = world.people[world.children[child].row]
         first, end = _years_of_care(each, care_months, end_year)
         for year in range(first, end):
             if year >= person.birth_year and _lives_with(world, row, each, year):
                 caring[year - person.birth_year] = 1
-        child = each.older_sibling[person.sex]

@@ -2,12 +2,12 @@
 
 from ...calibration.support.compiled import compilable
 from ...calibration.support.timeline import FIRST_PROJECTED_YEAR, NEVER, NO_YEAR
-from ...institutions.benefits.amounts import Amounts, set_addition, special_minimum
+from ...institutions.benefits.amounts import Amounts, new_amounts, set_addition, special_minimum
 from ...institutions.benefits.claiming import WIDOW_AGE
 from ...institutions.benefits.entitlement import DISABLED_WIDOW_AGE, WIDOW_AFTER_MONTHS, lasted_long_enough
 from ...institutions.benefits.family import family_maximum
 from ...institutions.benefits.insured import credits, currently_insured, elapsed_years, fully_insured_from
-from ...institutions.benefits.months import paid_in
+from ...institutions.benefits.months import first_month, paid_in
 from ...institutions.benefits.pia import (
     Basis,
     Computation,
@@ -32,36 +32,24 @@ from ...institutions.benefits.record import (
 )
 from ...institutions.law import Law
 from ...institutions.law.rounding import dime_below, dime_of_year
-from ..lives.people import NOBODY
 from .care import count_care, with_childcare_dropouts
 from .claims import waiting_period_start
 from .work import dollars_earned, fill_dollars
-from .world import World, has_pia, is_stated
+from .world import World, children_of, has_pia, is_stated, latest
 
 DISABILITY_PIA_LASTS_MONTHS = 12  # after the benefit ends (section 215(a)(2))
 
 
 @compilable
-def _last_place(world: World, row: int) -> int:
-    place = 0
-    while world.amounts[place, row].until != NEVER:
-        place += 1
-    return place
-
-
-@compilable
-def latest(world: World, row: int) -> Amounts:
-    return world.amounts[_last_place(world, row), row]
-
-
-@compilable
 def _adopt(world: World, row: int, month: int, amounts: Amounts) -> None:
-    """Put these amounts on the record from a month on."""
-    place = _last_place(world, row)
-    if has_pia(world, row):
-        world.amounts[place, row].until, place = month, place + 1
-    world.amounts[place, row] = amounts
-    world.amounts[place, row].until = NEVER
+    """Put these amounts on the record from a month on. Those of the year's earlier months move back."""
+    kept = int(has_pia(world, row))
+    while kept and world.amounts[kept - 1, row].since > first_month(paid_in(month)):
+        kept += 1
+    for place in range(kept, 0, -1):
+        world.amounts[place, row] = world.amounts[place - 1, row]
+    world.amounts[0, row] = amounts
+    latest(world, row).since = month if kept else 0
 
 
 @compilable
@@ -118,9 +106,9 @@ def _fill(law: Law, birth_year: int, month: int, basis: Basis, result: Computati
 
 
 @compilable
-def _computed(world: World, row: int, month: int, basis: Basis, last_year: int, place: int) -> Amounts:
-    """Amounts for `month`, in one of the two places of the scratch space."""
-    amounts, result = world.new_amounts[place], _at_eligibility(world, row, basis, last_year)
+def _compute(world: World, row: int, month: int, basis: Basis, last_year: int, amounts: Amounts) -> Amounts:
+    """Fill in `amounts` for `month`, from the earnings through `last_year`."""
+    result = _at_eligibility(world, row, basis, last_year)
     _fill(world.law, world.vitals[row].birth_year, month, basis, result, amounts)
     return amounts
 
@@ -140,13 +128,13 @@ def for_disability(world: World, row: int, month: int) -> None:
     law, record = world.law, world.records[row]
     first = min(record.onset // 12, record.birth_year + 62)
     last = min(waiting_period_start(world, row) // 12, record.birth_year + 62)
+    frozen, later = new_amounts(), new_amounts()
     for year in range(first, last + 1):
         elapsed = elapsed_years(record.born, year)
         basis = with_childcare_dropouts(
             world, row, disability_basis(law, year, elapsed), elapsed, month // 12 - 1
         )
-        _computed(world, row, month, basis, month // 12 - 1, year - first)
-    frozen, later = world.new_amounts[0], world.new_amounts[1]
+        _compute(world, row, month, basis, month // 12 - 1, frozen if year == first else later)
     if last > first and later.formula_pia > max(
         frozen.formula_pia, special_minimum(law, frozen, paid_in(month))
     ):
@@ -171,7 +159,7 @@ def for_old_age(world: World, row: int, month: int) -> None:
         return
     year = record.birth_year + 62
     basis = old_age_basis(world.law, year, years_not_frozen(record, year))
-    _adopt(world, row, month, _computed(world, row, month, basis, month // 12 - 1, 0))
+    _adopt(world, row, month, _compute(world, row, month, basis, month // 12 - 1, new_amounts()))
 
 
 @compilable
@@ -190,14 +178,13 @@ def _share_kept_in_old_age(law: Law, amounts: Amounts) -> float:
 @compilable
 def _keep_disability_pia(world: World, row: int, month: int, share: float) -> None:
     """The PIA goes on, with the ordinary family maximum in place of the disabled worker's."""
-    world.new_amounts[0] = latest(world, row)
-    amounts = world.new_amounts[0]
+    _adopt(world, row, month, latest(world, row))
+    amounts = latest(world, row)
     year, amounts.disabled, amounts.converted = amounts.eligibility_year, False, True
     amounts.formula_pia = dime_below(share * amounts.formula_pia)
     amounts.pia_at_eligibility = dime_below(share * amounts.pia_at_eligibility)
     maximum = family_maximum(world.law, year, amounts.aime, amounts.pia_at_eligibility, False)
     amounts.family_maximum = with_colas(world.law, maximum, year, paid_in(month), True)
-    _adopt(world, row, month, amounts)
 
 
 @compilable
@@ -210,7 +197,7 @@ def recompute(world: World, row: int, month: int, last_year: int) -> None:
 
 @compilable
 def _adopt_if_no_lower(world: World, row: int, month: int, basis: Basis, last_year: int) -> None:
-    result, old, new = _at_eligibility(world, row, basis, last_year), latest(world, row), world.new_amounts[0]
+    result, old, new = _at_eligibility(world, row, basis, last_year), latest(world, row), new_amounts()
     is_same = result == (old.aime, old.pia_at_eligibility, old.coverage_years)
     if is_same and not old.converted:  # a converted record's COLAs may have been a disabled worker's
         return
@@ -258,19 +245,15 @@ def at_death(world: World, row: int, month: int) -> None:
         elif currently_insured(law, dollars, record.born, month):
             record.insured_at_death = CURRENTLY_INSURED
         if record.insured_at_death != UNINSURED:
-            _adopt(
-                world,
-                row,
-                month,
-                _computed(world, row, month, old_age_basis(law, year, elapsed), death_year, 0),
-            )
+            basis = old_age_basis(law, year, elapsed)
+            _adopt(world, row, month, _compute(world, row, month, basis, death_year, new_amounts()))
 
 
 @compilable
 def _may_matter(world: World, row: int, death: int) -> bool:
     """Whether a PIA at death could pay anyone, or belongs in the tables of people."""
     record = world.records[row]
-    has_family = record.marriages > 0 or world.people[row].youngest_child != NOBODY
+    has_family = record.marriages > 0 or len(children_of(world, row)) > 0
     return has_family or death >= record.born + 12 * 62 or is_stated(world)
 
 
@@ -295,7 +278,8 @@ def reindex_for_widows(world: World, row: int, year: int) -> int:
             next_year = min(next_year, indexed_to)
         elif theirs.reindexed_in == 0:
             basis = Basis(indexed_to, latest(world, row).computation_years, False)
-            theirs.reindexed_pia = _computed(world, row, 12 * year, basis, record.death // 12, 0).formula_pia
+            amounts = _compute(world, row, 12 * year, basis, record.death // 12, new_amounts())
+            theirs.reindexed_pia = amounts.formula_pia
             theirs.reindexed_in = world.next_assessment[own.spouse] = year
     return next_year
 

@@ -8,12 +8,11 @@ from ...calibration.support.timeline import AGES, NEVER
 from ...institutions.benefits.earnings_test import IN_FULL, excess_earnings, level_for, takes_anything
 from ...institutions.benefits.entitlement import is_spent
 from ...institutions.benefits.kinds import Kind
-from ...institutions.benefits.months import Spell, first_month, last_month, reached
+from ...institutions.benefits.months import Spell, first_month, last_month, new_spell, reached
 from ...institutions.benefits.record import marriages_of
-from ..lives.people import NOBODY
 from .benefits import Benefit, family_part, monthly_benefit, unreduced
 from .work import dollars_earned
-from .world import World, is_stated, payees_of
+from .world import World, children_of, is_stated, payees_of
 
 
 @compiled
@@ -33,7 +32,7 @@ def charge_earnings(world: World, cohorts: Ints, year: int) -> None:
 
 @compilable
 def _charge_person(world: World, row: int, year: int) -> bool:
-    record, withholding, spell = world.records[row], world.withholdings[row], world.spells[0]
+    record, withholding, spell = world.records[row], world.withholdings[row], new_spell()
     stop, month = _stated_stop(world, row), first_month(year)
     end = min(last_month(year) + 1, record.full_retirement, record.gone, stop)
     charge, left = _charge_for(world, row, year, world.wages[row]), withholding.charge_left
@@ -114,10 +113,9 @@ def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -
             marriage = world.marriages[number]
             if not is_spent(world.law[year], marriage, spell.month):
                 count = _list_if_drawing(world, marriage.spouse, row, count, year, spell)
-        child = NOBODY if reached(spell, record.children_until) else world.people[row].youngest_child
-        while child != NOBODY:
-            count = _list_if_drawing(world, child, row, count, year, spell)
-            child = world.people[child].older_sibling[world.vitals[row].sex]
+        for each in children_of(world, row):
+            if not reached(spell, world.children[each].draws_until):
+                count = _list_if_drawing(world, world.children[each].row, row, count, year, spell)
     for each in range(count):
         due += world.by_age[0, each]
     return due, count

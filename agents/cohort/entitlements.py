@@ -38,7 +38,15 @@ from ...institutions.benefits.entitlement import (
     share_of_pia,
 )
 from ...institutions.benefits.kinds import kind_of
-from ...institutions.benefits.months import Spell, during, first_month, last_month, paid_in, reached
+from ...institutions.benefits.months import (
+    Spell,
+    during,
+    first_month,
+    last_month,
+    new_spell,
+    paid_in,
+    reached,
+)
 from ...institutions.benefits.pia import with_colas
 from ...institutions.benefits.record import (
     Marriage,
@@ -50,8 +58,8 @@ from ...institutions.benefits.record import (
     is_wholly_suspended,
 )
 from ..lives.people import NOBODY
+from ..sample.sample import OLDEST_CHILD_AGE
 from .fetching import fetch_for_assessment
-from .opening import OLDEST_CHILD_AGE
 from .world import (
     NO_PIA,
     NOT_SPARED,
@@ -78,7 +86,6 @@ def reassess(world: World, cohorts: Ints, year: int) -> None:
         for row in range(cohorts[place, 1], cohorts[place, 2]):
             if world.next_assessment[row] <= year:
                 world.members[count], count = row, count + 1
-        fetch_for_assessment(world, count)
         roll = world.cohort_rolls[cohorts[place, 0] - FIRST_COHORT]
         _rewrite(world, roll, cohorts[place, 1], count, year)
 
@@ -95,6 +102,7 @@ def _rewrite(world: World, roll: CohortRoll, first_row: int, due: int, year: int
         if count + MOST_SPELLS > roll.room:
             raise OverflowError("a cohort has more entitlements than there is room for")
         if is_due:
+            fetch_for_assessment(world, world.members, member, due)
             count, holding.assessed = _reassess_person(world, row, year, count), year
         else:
             count = _keep_entitlements(world, row, year, count)
@@ -124,7 +132,7 @@ def _keep_entitlements(world: World, row: int, year: int, count: int) -> int:
 @compilable
 def _reassess_person(world: World, row: int, year: int, count: int) -> int:
     """Add the person's rows for the year to the `count` that are written, and return the new count."""
-    record, spell, next_event = world.records[row], world.spells[0], NEVER
+    record, spell, next_event = world.records[row], new_spell(), NEVER
     for source in range(FIRST_SPOUSE + record.marriages if record.authorized else 0):
         if not _is_open(world, row, source, year):
             continue

@@ -14,7 +14,7 @@ from ...institutions.benefits.pia import with_colas
 from ...institutions.benefits.record import marriages_of
 from ...institutions.law.rounding import dime_below
 from ..lives.people import NOBODY
-from .world import Entitlement, World, amounts_in, entitlements_of, is_stated
+from .world import Entitlement, World, amounts_in, children_of, entitlements_of, is_stated
 
 
 class Claims(NamedTuple):
@@ -135,24 +135,21 @@ def _children(world: World, worker: int, year: int, is_tested: bool, spell: Spel
     """
     claims, other_parent, both_since, parent = Claims(0.0, 0.0, 0.0), NOBODY, NEVER, worker
     while parent != NOBODY:
-        sex, child = world.vitals[parent].sex, world.people[parent].youngest_child
-        while child != NOBODY:
-            here, other = entitlement_on(world, child, parent, spell), world.people[child].parent[1 - sex]
-            if here != NOBODY:
-                there, original = (
-                    entitlement_on(world, child, other, spell),
-                    _original(world, here, year, spell),
-                )
-                if parent != worker:
-                    original *= there == NOBODY or other != worker
-                elif there != NOBODY and (other_parent == NOBODY or other_parent == other):
-                    since = max(world.entitlements[here].start, world.entitlements[there].start)
-                    other_parent, both_since = other, min(both_since, since)
-                    original = max(original, _original(world, there, year, spell))
-                claims = _with_claim(
-                    claims, original, _displacement(world, child, original, year, is_tested, spell)
-                )
-            child = world.people[child].older_sibling[sex]
+        for each in children_of(world, parent):
+            child, other = world.children[each].row, world.children[each].other_parent
+            is_grown = world.children[each].draws_until <= spell.month
+            here = NOBODY if is_grown else entitlement_on(world, child, parent, spell)
+            if here == NOBODY:
+                continue
+            there, original = entitlement_on(world, child, other, spell), _original(world, here, year, spell)
+            if parent != worker:
+                original *= there == NOBODY or other != worker
+            elif there != NOBODY and (other_parent == NOBODY or other_parent == other):
+                since = max(world.entitlements[here].start, world.entitlements[there].start)
+                other_parent, both_since = other, min(both_since, since)
+                original = max(original, _original(world, there, year, spell))
+            displacement = _displacement(world, child, original, year, is_tested, spell)
+            claims = _with_claim(claims, original, displacement)
         parent = other_parent if parent == worker else NOBODY
     return claims, other_parent, both_since
 

@@ -8,9 +8,7 @@ from ...institutions.benefits.months import paid_in
 from ...institutions.benefits.record import Marriage, marriages_of
 from ..lives.people import NOBODY, Person
 from .claims import first_widows_month
-from .world import World, is_stated
-
-OLDEST_CHILD_AGE = 26  # the top of the range of the rule `child_age_limit`
+from .world import World, children_of, is_stated
 
 
 @compiled
@@ -39,7 +37,7 @@ def _open_record(world: World, row: int, first_marriage: int) -> None:
     record.disability_start = record.disability_end = record.full_retirement = record.claim = NEVER
     record.insured_from = record.eligible_from = record.retirement_start = record.spouse_claim = NEVER
     record.suspended_from = record.suspended_until = NEVER
-    world.amounts[0, row].until, world.paying_record[row] = NEVER, NOBODY
+    world.paying_record[row] = NOBODY
 
 
 @compilable
@@ -53,12 +51,9 @@ def _open_marriage(person: Person, number: int, marriage: Marriage) -> None:
 @compilable
 def _note_children(world: World, row: int) -> None:
     person, record = world.people[row], world.records[row]
-    place, other_sex = person.youngest_child, 1 - person.sex
-    while place != NOBODY:
-        child = world.people[place]
-        if child.files_on[person.sex]:
-            end = child.recovery if child.disabled_child else child.born + 12 * OLDEST_CHILD_AGE
-            record.children_until = max(record.children_until, min(child.gone, end))
+    for each in children_of(world, row):
+        child, other_sex = world.people[world.children[each].row], 1 - person.sex
+        record.children_until = max(record.children_until, world.children[each].draws_until)
         for number in marriages_of(record):
             marriage = world.marriages[number]
             if child.parent[other_sex] == marriage.spouse and child.files_on[other_sex] and child.authorized:
@@ -69,7 +64,6 @@ def _note_children(world: World, row: int) -> None:
                         care_until = max(care_until, child.recovery)
                 marriage.care_from = min(marriage.care_from, care_from)
                 marriage.care_until = max(marriage.care_until, min(care_until, child.gone))
-        place = child.older_sibling[person.sex]
 
 
 @compilable

@@ -13,7 +13,7 @@ from ...institutions.benefits.claiming import (
 )
 from ...institutions.benefits.entitlement import SPOUSE, WIDOW, WORKER
 from ...institutions.benefits.kinds import Kind, is_paid_by_di
-from ...institutions.benefits.months import Spell, first_month, last_month
+from ...institutions.benefits.months import Spell, first_month, last_month, new_spell
 from ...institutions.benefits.record import is_converted, marriages_of
 from ..lives.people import NOBODY
 from .benefits import Benefit, after_earnings_test, monthly_benefit
@@ -25,14 +25,14 @@ from .world import PaymentFields, World, entitlements_of, payees_of
 def pay(world: World, cohorts: Ints, year: int) -> None:
     for place in range(len(cohorts)):
         payees = payees_of(world, cohorts[place, 0], cohorts[place, 1])
-        fetch_for_payment(world, payees.start, payees.stop)
         for payee in payees:
+            fetch_for_payment(world, world.payees, payee, payees.stop)
             _pay_person(world, world.payees[payee], year, year - cohorts[place, 0])
 
 
 @inlined
 def _pay_person(world: World, row: int, year: int, age: int) -> None:
-    spell, has_events = world.spells[0], world.holdings[row].assessed == year
+    spell, has_events = new_spell(), world.holdings[row].assessed == year
     last_monthly, last_kind = world.benefit[row] / 12, world.kind[row]
     world.paid_before[row] = year - 1 if last_monthly > 0 else world.paid_before[row]
     world.benefit[row], world.from_di[row], world.kind[row] = 0.0, 0.0, Kind.NONE.value

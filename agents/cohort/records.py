@@ -10,9 +10,8 @@ from ...calibration.support.timeline import AGES, NEVER, NO_YEAR
 from ...institutions.benefits.amounts import add_cola, pia_in
 from ...institutions.benefits.entitlement import is_spent, lasted_long_enough
 from ...institutions.benefits.insured import disability_insured, fully_insured_from
-from ...institutions.benefits.months import Spell, first_month, last_month, paid_in, reached
+from ...institutions.benefits.months import Spell, first_month, last_month, new_spell, paid_in, reached
 from ...institutions.benefits.record import UNINSURED, Record, is_converted, is_disabled, marriages_of
-from ..lives.people import NOBODY
 from .claims import (
     earliest_claim,
     file_as_widow,
@@ -27,12 +26,11 @@ from .computations import (
     for_old_age,
     hardship_relief,
     is_deemed_insured,
-    latest,
     recompute,
     reindex_for_widows,
     years_not_frozen,
 )
-from .fetching import fetch_amounts, fetch_for_review
+from .fetching import fetch_for_cola, fetch_for_review
 from .responses import ages_in_force, induced_onset, plan_work
 from .work import dollars_earned, fill_dollars
 from .world import (
@@ -43,8 +41,10 @@ from .world import (
     OTHER_EARNINGS,
     World,
     amounts_in,
+    children_of,
     has_pia,
     is_stated,
+    latest,
 )
 
 
@@ -55,9 +55,9 @@ def review(world: World, cohorts: Ints, year: int) -> None:
         for row in range(cohorts[place, 1], cohorts[place, 2]):
             world.members[count] = row
             count += (world.waits_for[row] != NO_PIA) | (world.next_review[row] <= year)
-        fetch_amounts(world, count)
         age, due = min(max(year - cohorts[place, 0], 1), AGES), 0
         for member in range(count):
+            fetch_for_cola(world, world.members, member, count)
             row = int(world.members[member])
             _raise_by_cola(world, row, year)
             if world.waits_for[row] == CREDITS and _has_news(world, row, year):
@@ -65,8 +65,8 @@ def review(world: World, cohorts: Ints, year: int) -> None:
             has_earned = (world.waits_for[row] >= OLD_AGE_EARNINGS) & (world.earnings[age - 1, row] > 0)
             world.members[due] = row
             due += (world.next_review[row] <= year) | has_earned
-        fetch_for_review(world, due, year)
         for member in range(due):
+            fetch_for_review(world, world.members, member, due, year)
             row = int(world.members[member])
             if world.next_review[row] <= year:
                 _review_record(world, row, year)
@@ -84,13 +84,11 @@ def _has_news(world: World, row: int, year: int) -> bool:
 
 @inlined
 def _raise_by_cola(world: World, row: int, year: int) -> None:
-    """Open the year with last year's closing amounts, or close a record on which nobody can draw any more."""
+    """Open the year with last year's COLA, or close a record on which nobody can draw any more."""
     if year > world.kept_until[row]:
         world.waits_for[row], world.next_review[row] = NO_PIA, NO_YEAR
     elif has_pia(world, row):
-        if world.amounts[0, row].until != NEVER:
-            world.amounts[0, row] = latest(world, row)
-        add_cola(world.law, world.amounts[0, row], year)
+        add_cola(world.law, latest(world, row), year)
 
 
 @compilable
@@ -141,9 +139,9 @@ def _tell_family(world: World, row: int, year: int, is_for_all: bool) -> None:
         if (is_for_all or marriage.is_divorce) and not is_over:
             world.next_assessment[marriage.spouse] = year
     if is_for_all and record.children_until > first_month(year):
-        child, sex = world.people[row].youngest_child, world.vitals[row].sex
-        while child != NOBODY:
-            world.next_assessment[child], child = year, world.people[child].older_sibling[sex]
+        for each in children_of(world, row):
+            if world.children[each].draws_until > first_month(year):
+                world.next_assessment[world.children[each].row] = year
 
 
 @compilable
@@ -277,7 +275,7 @@ def _old_age_pia_from(world: World, record: Record, year: int) -> int:
 @compilable
 def _compute_at_events(world: World, row: int, year: int) -> None:
     """Go through the year's months in which the PIA may change. Earnings count from the next January."""
-    record, spell = world.records[row], world.spells[0]
+    record, spell = world.records[row], new_spell()
     old_age_from, january, month = _old_age_pia_from(world, record, year), NEVER, first_month(year)
     is_open = has_pia(world, row) or min(old_age_from, record.disability_start) == month
     if is_open and dollars_earned(world, row, year - 1) > 0:

@@ -13,7 +13,6 @@ from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.benefits.amounts import AMOUNTS
 from ...institutions.benefits.earnings_test import WITHHOLDING
 from ...institutions.benefits.kinds import Kind
-from ...institutions.benefits.months import SPELL
 from ...institutions.benefits.pia import Tally
 from ...institutions.benefits.record import MARRIAGE, RECORD
 from ...institutions.law import Law
@@ -44,6 +43,15 @@ WORKING_STATE = (
     *("next_review", "kept_until", "next_assessment"),
 )
 FREED_EVERY_YEARS = 10
+SAMPLE_COLUMNS = (
+    "vitals",
+    "weight",
+    "ssi_savings",
+    "disabled_child",
+    "working_ages",
+    "children",
+    "first_child",
+)
 # Room for a year's entitlements, for each member. A real household's copies all have their events at once.
 ENTITLEMENTS_A_PERSON, ENTITLEMENTS_A_COPY = 3, 16
 # The columns of the law that say who is entitled in a year, whenever the entitlement began.
@@ -84,10 +92,7 @@ class Rolls:
             "drawn_earnings": earnings,
             "earnings": earnings,
         }
-        given |= {
-            name: getattr(self.sample, name)
-            for name in ("vitals", "weight", "ssi_savings", "disabled_child", "working_ages")
-        }
+        given |= {name: getattr(self.sample, name) for name in SAMPLE_COLUMNS}
         lanes = min(thread_count(), len(lives.people) // PEOPLE_A_LANE + 1)
         self._lanes = [
             World(**given, **self._state, **_scratch(sizes.max(), room.max())) for _ in range(lanes)
@@ -280,8 +285,7 @@ def _new_state(count: int, marriages: int, room: Ints) -> dict[str, Any]:
 
 def _scratch(most_members: int, most_entitlements: int) -> dict[str, Any]:
     return {
-        "spells": new_table(SPELL, 64),  # one is used, and the rest keep two threads' apart in memory
-        "new_amounts": new_table(AMOUNTS, 8),
+        "returns": new_table(dtype_of(tables.TaxReturn), (2, most_members + 1)),
         "new_entitlements": new_table(dtype_of(tables.Entitlement), most_entitlements),
         "by_age": np.zeros((3, AGES)),
         "members": np.zeros(most_members + 1, np.int32),

@@ -83,8 +83,8 @@ def pay_ssi(world: World, cohorts: Ints, year: int, shares: tuple[float, float])
         count = (
             _list_needy(world, cohorts[place, 1], cohorts[place, 2], year, age, shares) if age >= ADULT else 0
         )
-        fetch_incomes(world, world.members, 0, count, year)
         for member in range(count):
+            fetch_incomes(world, world.members, member, count, year)
             row = int(world.members[member])
             if is_eligible(world, row, year):
                 partner, weight = own_partner_in(world, row, year), world.vitals[row].weight

@@ -9,14 +9,14 @@ from ...calibration.support.structs import Column, Real, Table, Whole
 from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from ...institutions.benefits.amounts import Amounts, pia_in
 from ...institutions.benefits.earnings_test import Withholding
-from ...institutions.benefits.months import Spell, last_month, reached
+from ...institutions.benefits.months import Spell, last_month, new_spell, reached
 from ...institutions.benefits.pia import Tally
 from ...institutions.benefits.record import Marriages, Records
 from ...institutions.law import Law
 from ...institutions.law.income_table import IncomeLaw
 from ..lives.people import Means, People
 from ..sample.holdings import Stage
-from ..sample.sample import Vitals
+from ..sample.sample import Child, Vitals
 
 MOST_AMOUNTS = 6  # a year may bring a recomputation, a disability and its end, a retirement and a death
 # What a record is waiting for, besides its next dated event.
@@ -114,6 +114,18 @@ class Filing:
     to_medicare: float
 
 
+class TaxReturn:
+    """A beneficiary's `TaxUnit`, and the tax on all of its benefits."""
+
+    row: int
+    aged: float
+    other_income: float
+    preferred: float
+    benefits: float
+    first_tier: float
+    higher_tiers: float
+
+
 class Stated:
     """What a real person tells the calculator, in place of what the simulation draws or decides."""
 
@@ -184,6 +196,8 @@ class World(Shared):
     stages: Grid[Stage]
     ssi_savings: Floats
     disabled_child: Flags
+    children: Table[Child]  # each parent's together
+    first_child: Ints  # a parent's first row there
     stated: Table[Stated]  # empty in a simulation
     drawn_earnings: Floats  # by age and person, as multiples of the wage index
     working_ages: Ints  # the first and the last at which anyone has earnings
@@ -194,7 +208,7 @@ class World(Shared):
     # Records
     records: Records
     marriages: Marriages
-    amounts: Grid[Amounts]  # by place in the year, and person
+    amounts: Grid[Amounts]  # the latest and then any earlier ones of the year, by person
     tallies: Table[Tally]  # of each record's last computation
     awards: Awards
     # The calendar
@@ -226,8 +240,7 @@ class World(Shared):
     )
     spouses_tax: Floats  # and by marriage, what the spouse bears of it
     # Scratch space, of which each thread has its own
-    spells: Table[Spell]
-    new_amounts: Table[Amounts]
+    returns: Grid[TaxReturn]  # single and joint
     new_entitlements: Table[Entitlement]
     by_age: Floats  # three rows
     members: Ints
@@ -251,10 +264,15 @@ def has_pia(world: World, row: int) -> bool:
 
 
 @compilable
+def latest(world: World, row: int) -> Amounts:
+    return world.amounts[0, row]
+
+
+@compilable
 def amounts_in(world: World, row: int, spell: Spell) -> Amounts:
     """For a spell of the year that the records stand in."""
     place = 0
-    while reached(spell, world.amounts[place, row].until):
+    while not reached(spell, world.amounts[place, row].since):
         place += 1
     return world.amounts[place, row]
 
@@ -266,6 +284,12 @@ def entitlements_of(world: World, row: int) -> range:
 
 
 @compilable
+def children_of(world: World, row: int) -> range:
+    """A parent's rows of `children`, the youngest first."""
+    return range(world.first_child[row], world.first_child[row + 1])
+
+
+@compilable
 def payees_of(world: World, birth_year: int, first_row: int) -> range:
     """A cohort's places in `payees`."""
     return range(first_row, first_row + world.cohort_rolls[birth_year - FIRST_COHORT].payees)
@@ -274,6 +298,6 @@ def payees_of(world: World, birth_year: int, first_row: int) -> range:
 @compilable
 def closing_pia(world: World, row: int, year: int) -> float:
     """For the last month that the year pays, or 0 on a record that has none."""
-    spell = world.spells[0]
+    spell = new_spell()
     spell.month, spell.until = last_month(year), NEVER
     return float(pia_in(world.law, amounts_in(world, row, spell), spell)) if has_pia(world, row) else 0.0

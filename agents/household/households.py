@@ -13,7 +13,7 @@ from ...calibration.support.errors import InputError
 from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.timeline import AGES, FIRST_TAX_YEAR, NEVER
 from ...institutions.benefits.cases import attainment_month, month_of
-from ...institutions.benefits.months import paid_in
+from ...institutions.benefits.months import new_spell, paid_in
 from ...institutions.law import Law
 from ..cohort.benefits import Benefit, after_earnings_test, monthly_benefit
 from ..cohort.rolls import Rolls
@@ -136,7 +136,7 @@ class Households:
 
 @compiled
 def _benefit_in(world: World, row: int, month: int, is_tested: bool) -> tuple[Benefit, float]:
-    spell, year = world.spells[0], paid_in(month)
+    spell, year = new_spell(), paid_in(month)
     spell.month, spell.until = month, NEVER
     benefit = monthly_benefit(world, row, year, is_tested, spell)
     return benefit, after_earnings_test(world, row, benefit, year, spell)
@@ -190,7 +190,4 @@ def _relate(household: Household, rows: Ints, people: People) -> None:
             people.marriages[row] += 1
     for member, child in zip(household.members, rows.T, strict=True):
         for place in member.parents:
-            parent, side = rows[:, place], household.members[place].side
-            people.parent[child, side] = parent
-            people.older_sibling[child, side] = people.youngest_child[parent]
-            people.youngest_child[parent] = child
+            people.parent[child, household.members[place].side] = rows[:, place]

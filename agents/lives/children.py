@@ -57,11 +57,8 @@ def _assign(people: People, blocks: Ints, births_up_to_age: Floats, seed: int) -
         age, draw = YOUNGEST_MOTHER, np.random.random() * births[AGES - 1]
         while births[age] < draw:
             age += 1
-        mother, father = _parents(people, blocks, child, child.birth_year - age - FIRST_COHORT)
-        for sex, parent in ((MALE, father), (FEMALE, mother)):
-            if parent != NOBODY:
-                child.parent[sex], child.older_sibling[sex] = parent, people[parent].youngest_child
-                people[parent].youngest_child = row
+        cohort = child.birth_year - age - FIRST_COHORT
+        child.parent[FEMALE], child.parent[MALE] = _parents(people, blocks, child, cohort)
 
 
 @compilable

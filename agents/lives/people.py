@@ -48,8 +48,6 @@ class PersonFields(Generic[Real, Whole, Flag]):
     spouses_marriage: Annotated[Ints, "i1", MOST_MARRIAGES]  # its place in the spouse's record
     parent: Annotated[Ints, "i4", 2]  # by the parent's sex
     files_on: Annotated[Ints, "i1", 2]  # whether a child's benefit on that record would be claimed
-    youngest_child: Whole
-    older_sibling: Annotated[Ints, "i4", 2]  # the next child of each parent
 
 
 Person = PersonFields[float, int, bool]
@@ -63,7 +61,7 @@ class People(PersonFields[Column, Column, Column], Table[Person]):
 def new_people(count: int) -> People:
     """People with no events and no relatives."""
     never = dict.fromkeys(("death", "gone", "onset", "award", "recovery", "married", "ended"), NEVER)
-    nobody = dict.fromkeys(("spouse", "parent", "youngest_child", "older_sibling"), NOBODY)
+    nobody = dict.fromkeys(("spouse", "parent"), NOBODY)
     ones = dict.fromkeys(("weight", "authorized", "files_on", "files_as_spouse", "files_as_divorced"), 1)
     return new_table(PERSON, count, **never, **nobody, **ones, uncovered_from=AGES)
 

@@ -11,6 +11,9 @@ from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
 from ..lives import Lives
+from ..lives.people import NOBODY, People
+
+OLDEST_CHILD_AGE = 26  # the top of the range of the rule `child_age_limit`
 
 Result = TypeVar("Result")
 
@@ -25,6 +28,14 @@ class Vitals:
     gone: Annotated[int, "i2"]
     sex: Annotated[int, "i1"]
     has_uncovered_career: bool
+
+
+class Child:
+    """One child of one parent."""
+
+    row: int
+    other_parent: int  # or NOBODY
+    draws_until: Annotated[int, "i2"]  # the month by which any benefit on the record is over, under any law
 
 
 class Sample:
@@ -42,6 +53,7 @@ class Sample:
         # At their peak, as a multiple of the wage index; infinite for one who would not apply for SSI.
         self.ssi_savings = np.where(means.takes_ssi, means.accounts + means.assets, np.float32(np.inf))
         self.marriage_starts: Ints = np.append(0, np.cumsum(people.marriages, dtype=np.int64))
+        self.children, self.first_child = _children_by_parent(people)
         # The first and the last. Only a user's panel has earnings outside the usual ones.
         unusual = (*range(FIRST_WORKING_AGE), *range(LAST_WORKING_AGE + 1, AGES))
         ages = [
@@ -63,6 +75,20 @@ class Sample:
             changes += sign * np.bincount(cohort * ages + age, self.weight, len(changes))
         alive = np.cumsum(changes.reshape(-1, ages), axis=1)[:, :AGES]
         return np.where(alive > self.weight.min() / 2, alive, 0)  # the last death leaves a rounding error
+
+
+def _children_by_parent(people: People) -> tuple[Table[Child], Ints]:
+    """The youngest first; and the place of each person's first child, followed by the number of children."""
+    parents = np.array(people.parent)
+    end = np.where(people.disabled_child, people.recovery, people.born + 12 * OLDEST_CHILD_AGE)
+    draws_until = np.minimum(people.gone, end)[:, None] * people.files_on
+    links = np.flatnonzero(parents != NOBODY)
+    links = -np.sort((parents.ravel()[links].astype(np.int64) << 32) - links) & (1 << 32) - 1
+    children = new_table(dtype_of(Child), len(links))
+    children.row, children.other_parent = links // 2, parents.ravel()[links ^ 1]
+    children.draws_until = draws_until.ravel()[links]
+    counts = np.bincount(parents.ravel()[links], minlength=len(people))
+    return children, np.append(0, np.cumsum(counts)).astype(np.int32)
 
 
 def once_a_sample(work: Callable[[Lives], Result]) -> Callable[[Lives], Result]:

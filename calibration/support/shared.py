@@ -7,6 +7,7 @@ narrowly its arguments are stored. Tables take whole indexes from 0, and no slic
 
 import hashlib
 import operator
+from collections.abc import Callable
 from functools import cache
 from typing import Any, Self, cast
 
@@ -28,6 +29,8 @@ from numba.extending import (
     typeof_impl,
     unbox,
 )
+
+from .structs import new_table
 
 CACHE_LINE_BYTES = 64
 Layout = tuple[tuple[str, np.dtype, int], ...]  # each array's name, element and number of axes
@@ -111,23 +114,35 @@ def _table(context: Any, builder: Any, table: TableType, data: Any, shape: list[
     return builder.insert_value(builder.insert_value(value, data, 0), cgutils.pack_array(builder, shape), 1)
 
 
-def _read(context: Any, builder: Any, pointer: Any, dtype: np.dtype) -> Any:
+def _read(context: Any, builder: Any, pointer: Any, dtype: np.dtype, column: str) -> Any:
     if dtype.subdtype:
         return _table(context, builder, _type_of(dtype), pointer, list(map(cgutils.intp_t, dtype.shape)))
     if dtype.names:
         return pointer
-    stored = numba.from_dtype(dtype)
-    pointer = builder.bitcast(pointer, context.get_data_type(stored).as_pointer())
-    return context.cast(builder, context.unpack_value(builder, stored, pointer), stored, _type_of(dtype))
+    stored = _stored_type(dtype)
+    value = builder.load(builder.bitcast(pointer, context.get_data_type(stored).as_pointer()))
+    return context.cast(builder, _in_column(value, column), stored, _type_of(dtype))
 
 
-def _write(context: Any, builder: Any, pointer: Any, dtype: np.dtype, value: Any, kind: Any) -> None:
+def _write(context: Any, builder: Any, pointer: Any, dtype: np.dtype, column: str, *typed_value: Any) -> None:
     if dtype.names:
-        cgutils.raw_memmove(builder, pointer, value, cgutils.intp_t(dtype.itemsize), 1)
+        cgutils.raw_memmove(builder, pointer, typed_value[0], cgutils.intp_t(dtype.itemsize), 1)
         return
-    stored = numba.from_dtype(dtype)
-    pointer = builder.bitcast(pointer, context.get_data_type(stored).as_pointer())
-    context.pack_value(builder, stored, context.cast(builder, value, kind, stored), pointer)
+    value = context.cast(builder, *typed_value, numba.from_dtype(dtype))
+    value = context.cast(builder, value, numba.from_dtype(dtype), _stored_type(dtype))
+    _in_column(builder.store(value, builder.bitcast(pointer, value.type.as_pointer())), column)
+
+
+def _stored_type(dtype: np.dtype) -> Any:
+    return types.uint8 if dtype.kind == "b" else numba.from_dtype(dtype)
+
+
+def _in_column(access: Any, column: str) -> Any:
+    """Tell LLVM that a write to one column leaves the others alone, so that it need not read them again."""
+    module, start = access.module, cgutils.intp_t(0)
+    kind = module.add_metadata([column, module.add_metadata(["columns"]), start])
+    access.set_metadata("tbaa", module.add_metadata([kind, kind, start]))
+    return access
 
 
 def _moved(builder: Any, pointer: Any, count: Any) -> Any:
@@ -163,13 +178,15 @@ def _get_table(context: Any, builder: Any, shared: SharedType, directory: Any, n
 @lower_getattr_generic(RecordType)
 def _get_field(context: Any, builder: Any, record: RecordType, pointer: Any, name: str) -> Any:
     dtype, offset = record.members[name][:2]
-    return _read(context, builder, _moved(builder, pointer, offset), dtype)
+    return _read(context, builder, _moved(builder, pointer, offset), dtype, f"{record.name}.{name}")
 
 
 @lower_setattr_generic(RecordType)
 def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
-    dtype, offset = signature.args[0].members[name][:2]
-    _write(context, builder, _moved(builder, arguments[0], offset), dtype, arguments[1], signature.args[1])
+    record, kind = signature.args
+    dtype, offset = record.members[name][:2]
+    pointer = _moved(builder, arguments[0], offset)
+    _write(context, builder, pointer, dtype, f"{record.name}.{name}", arguments[1], kind)
 
 
 def _index_types(table: Any, index: Any) -> list[Any]:
@@ -209,19 +226,34 @@ def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
     pointer, shape = _locate(context, builder, signature, arguments)
     if shape:
         return _table(context, builder, signature.return_type, pointer, shape)
-    return _read(context, builder, pointer, signature.args[0].element)
+    return _read(context, builder, pointer, signature.args[0].element, signature.args[0].element.name)
 
 
 @lower_builtin(operator.setitem, TableType, types.Any, types.Any)
 def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    pointer, _ = _locate(context, builder, signature, arguments)
-    _write(context, builder, pointer, signature.args[0].element, arguments[2], signature.args[2])
+    pointer, dtype = _locate(context, builder, signature, arguments)[0], signature.args[0].element
+    _write(context, builder, pointer, dtype, dtype.name, arguments[2], signature.args[2])
     return context.get_dummy_value()
 
 
 @lower_builtin(len, TableType)
 def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.extract_value(arguments[0], [1, 0])
+
+
+def record_maker(dtype: np.dtype[np.void]) -> Callable[[], Any]:
+    """A function that gives a record of zeros. In compiled code it lasts only until its caller returns."""
+
+    def new_record() -> Any:
+        return new_table(dtype, 1)[0]
+
+    @lower_builtin(new_record)
+    def _on_stack(context: Any, builder: Any, *_: Any) -> Any:
+        words = ir.ArrayType(cgutils.intp_t, -(-dtype.itemsize // 8))
+        return builder.bitcast(cgutils.alloca_once(builder, words, zfill=True), cgutils.voidptr_t)
+
+    type_callable(new_record)(lambda _: lambda: _type_of(dtype))
+    return new_record
 
 
 def prefetch(table: Any, index: Any) -> None:

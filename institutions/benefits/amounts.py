@@ -1,8 +1,10 @@
 """A record's PIA and family maximum, carried forward with each COLA (section 215(i))."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 from ...calibration.support.compiled import compilable
+from ...calibration.support.shared import record_maker
 from ...calibration.support.structs import dtype_of
 from ..law.rounding import dime_below, dime_of_year
 from ..law.table import Law
@@ -14,13 +16,13 @@ FIRST_DECEMBER_COLA = 1983  # earlier ones came in June
 
 
 class Amounts:
-    """What one computation gives, with the COLAs of earlier years. It holds until the month `until`."""
+    """What one computation gives, with the COLAs of earlier years. It holds from the month `since`."""
 
-    until: Annotated[int, "i2"]
+    since: Annotated[int, "i2"]
     birth_year: Annotated[int, "i2"]
     eligibility_year: Annotated[int, "i2"]  # 0 on a record that has no PIA
-    computation_years: Annotated[int, "i2"]
-    coverage_years: Annotated[int, "i2"]
+    computation_years: Annotated[int, "i1"]
+    coverage_years: Annotated[int, "i1"]
     disabled: bool
     converted: bool  # from a disability benefit
     non_freeze: bool  # a disability computation from the year of the waiting period, not of onset
@@ -32,6 +34,7 @@ class Amounts:
 
 
 AMOUNTS = dtype_of(Amounts)
+new_amounts: Callable[[], Amounts] = record_maker(AMOUNTS)
 
 
 @compilable

@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...calibration.support.arrays import Floats
-from ...calibration.support.compiled import compilable
+from ...calibration.support.compiled import compilable, inlined
 from ..law.income_table import REST, TIERS, IncomeYear
 
 RATES, GAINS_RATES = (0.10, 0.12, 0.22, 0.24, 0.32, 0.35, 0.37), (0.0, 0.15, 0.20)  # 26 U.S.C. 1(j) and (h)
+RISES, GAINS_RISES = np.diff(RATES), np.diff(GAINS_RATES)  # at the top of each bracket
 SENIOR_PHASE_OUT_FROM, SENIOR_PHASE_OUT_RATE = 75_000, 0.06  # for each filer (26 U.S.C. 151(d)(5)(C))
 
 
@@ -31,7 +34,7 @@ def taxable_benefits(unit: TaxUnit, thresholds: Floats, shares: Floats) -> tuple
     return first, whole + min(max(income - thresholds[2], 0.0), max(shares[2] * unit.benefits - whole, 0.0))
 
 
-@compilable
+@inlined
 def income_tax(law: IncomeYear, unit: TaxUnit, taxable_benefits: float) -> float:
     """The regular tax, before credits."""
     gross, joint = unit.other_income + taxable_benefits, unit.joint
@@ -40,34 +43,41 @@ def income_tax(law: IncomeYear, unit: TaxUnit, taxable_benefits: float) -> float
     taxable = max(gross - law.deduction[joint] - unit.aged * for_age, 0.0)
     ordinary = max(taxable - unit.preferred, 0.0)
     tax = RATES[0] * ordinary
-    for top in range(len(RATES) - 1):
-        tax += (RATES[top + 1] - RATES[top]) * max(ordinary - law.bracket_tops[joint, top], 0.0)
-    for top in range(len(GAINS_RATES) - 1):
+    for top in range(len(RISES)):
+        tax += RISES[top] * max(ordinary - law.bracket_tops[joint, top], 0.0)
+    for top in range(len(GAINS_RISES)):
         above = max(taxable - max(ordinary, law.gains_tops[joint, top]), 0.0)
-        tax += (GAINS_RATES[top + 1] - GAINS_RATES[top]) * above
+        tax += GAINS_RISES[top] * above
     return tax
+
+
+@inlined
+def tax_by_tier(law: IncomeYear, unit: TaxUnit, thresholds: Floats, shares: Floats) -> tuple[float, float]:
+    """What taxing benefits at the first share adds to the unit's tax, and what the higher shares add."""
+    first, whole = taxable_benefits(unit, thresholds[unit.joint], shares)
+    on_first = income_tax(law, unit, first)
+    return on_first - income_tax(law, unit, 0.0), income_tax(law, unit, whole) - on_first
+
+
+@compilable
+def current_law_tax(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
+    """The first tier's goes to the Trust Funds, and the second's to Medicare."""
+    return tax_by_tier(law, unit, law.current_law_thresholds, law.current_law_shares)
+
+
+@compilable
+def split_tax(law: IncomeYear, unit: TaxUnit, first_tier: float, higher_tiers: float) -> tuple[float, float]:
+    """The Trust Funds' part of the tax on benefits, and Medicare's, which a reform may hold as it was."""
+    if law.split == TIERS:
+        return first_tier, higher_tiers
+    medicare = current_law_tax(law, unit)[1]
+    return first_tier + (higher_tiers - medicare) * (law.split == REST), medicare
 
 
 @compilable
 def tax_on_benefits(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
     """What taxing benefits adds to the unit's tax: the Trust Funds' part, and Medicare's."""
-    first, whole = taxable_benefits(unit, law.thresholds[unit.joint], law.shares)
-    if whole == 0 and law.split == TIERS:
-        return 0.0, 0.0
-    without = income_tax(law, unit, 0.0)
-    on_first = income_tax(law, unit, first)
-    on_whole = income_tax(law, unit, whole)
-    if law.split == TIERS:
-        return on_first - without, on_whole - on_first
-    first, whole = taxable_benefits(unit, law.current_law_thresholds[unit.joint], law.current_law_shares)
-    medicare = income_tax(law, unit, whole) - income_tax(law, unit, first)
-    return (on_whole - medicare if law.split == REST else on_first) - without, medicare
-
-
-@compilable
-def current_law_tax_to_funds(law: IncomeYear, unit: TaxUnit) -> float:
-    first = taxable_benefits(unit, law.current_law_thresholds[unit.joint], law.current_law_shares)[0]
-    return income_tax(law, unit, first) - income_tax(law, unit, 0.0)
+    return split_tax(law, unit, *tax_by_tier(law, unit, law.thresholds, law.shares))
 
 
 @compilable

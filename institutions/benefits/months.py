@@ -3,8 +3,11 @@
 A month's benefit is paid in the next, so the year Y settles the months from December of Y - 1 to November.
 """
 
+from collections.abc import Callable
+
 from ...calibration.support.compiled import compilable
-from ...calibration.support.structs import dtype_of, new_table
+from ...calibration.support.shared import record_maker
+from ...calibration.support.structs import dtype_of
 from ...calibration.support.timeline import NEVER
 
 
@@ -15,11 +18,13 @@ class Spell:
     until: int
 
 
-SPELL = dtype_of(Spell)
+new_spell: Callable[[], Spell] = record_maker(dtype_of(Spell))
 
 
 def spell_from(month: int) -> Spell:
-    return new_table(SPELL, 1, month=month, until=NEVER)[0]
+    spell = new_spell()
+    spell.month, spell.until = month, NEVER
+    return spell
 
 
 @compilable
