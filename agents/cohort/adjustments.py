@@ -10,13 +10,13 @@ from ...institutions.benefits.entitlement import WIDOW
 from ..lives.people import NOBODY
 from .fetching import fetch_incomes
 from .other_income import TAXABLE_BENEFITS, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
-from .world import World, entitlements_of, payees_of
+from .world import World, entitlements_of, payees_of, take_cohorts
 
 
 @compiled
 def adjust(world: World, cohorts: Ints, year: int) -> None:
-    for place in range(len(cohorts)):
-        payees = payees_of(world, cohorts[place, 0], cohorts[place, 1])
+    for birth_year, first, _ in take_cohorts(world, cohorts):
+        payees = payees_of(world, birth_year, first)
         for payee in payees:
             fetch_incomes(world, world.payees, payee, payees.stop, year)
             _adjust_person(world, int(world.payees[payee]), year)

@@ -11,7 +11,7 @@ from ...institutions.law.income_table import IncomeYear
 from ..lives.people import NOBODY
 from .fetching import fetch_incomes
 from .other_income import Partner, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
-from .world import TaxReturn, TotalsFields, World, payees_of
+from .world import TaxReturn, TotalsFields, World, payees_of, take_cohorts
 
 AGED = 65
 ADULT = 18  # children's benefits are too small to be taxed
@@ -28,11 +28,11 @@ def tax_unit(world: World, row: int, partner: Partner, year: int, benefits: floa
 
 @compiled
 def levy(world: World, cohorts: Ints, year: int) -> None:
-    for place in range(len(cohorts)):
-        age, payees = year - cohorts[place, 0], payees_of(world, cohorts[place, 0], cohorts[place, 1])
+    for birth_year, first, _ in take_cohorts(world, cohorts):
+        age, payees = year - birth_year, payees_of(world, birth_year, first)
         if age < ADULT:
             continue
-        totals = world.totals[cohorts[place, 0] - FIRST_COHORT, age]
+        totals = world.totals[birth_year - FIRST_COHORT, age]
         counts = _declare(world, payees.start, payees.stop, year)
         for joint in range(2):
             _assess(world.income_law[year], world.returns[joint], joint, counts[joint])
@@ -92,8 +92,8 @@ def _collect(world: World, filed: TaxReturn, joint: int, year: int, totals: Tota
 @compiled
 def add_to_lifetimes(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
     """Add the funds' part of the year's tax, scheduled and payable, to each life's. A spouse bears half."""
-    for place in range(len(cohorts)):
-        for payee in payees_of(world, cohorts[place, 0], cohorts[place, 1]):
+    for birth_year, first, _ in take_cohorts(world, cohorts):
+        for payee in payees_of(world, birth_year, first):
             row = int(world.payees[payee])
             filing = world.filings[row]
             if filing.year == year and filing.to_funds != 0:

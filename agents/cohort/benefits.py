@@ -100,7 +100,7 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
             adds, raised = max(max(as_widow, as_carer) - own_benefit, 0.0), as_carer > as_widow
         else:
             adds = max(left - own_benefit, 0.0)
-        if law.pension_offset > 0 and vitals.has_uncovered_career and entitlement.marriage != NOBODY:
+        if law.pension_offset > 0 and vitals.uncovered_until and entitlement.marriage != NOBODY:
             adds = max(
                 adds - law.pension_offset * public_pension(world.people[row], year) * law.awi / 12, 0.0
             )

@@ -13,6 +13,7 @@ from ...institutions.benefits.pia import (
     Computation,
     Tally,
     add_year,
+    can_add_year,
     compute_pia,
     disability_basis,
     formula_pia,
@@ -20,6 +21,7 @@ from ...institutions.benefits.pia import (
     pia_at_eligibility,
     reindexed_eligibility_year,
     start_tally,
+    with_cola,
     with_colas,
 )
 from ...institutions.benefits.record import (
@@ -60,47 +62,48 @@ def _at_eligibility(world: World, row: int, basis: Basis, last_year: int) -> Com
         aime = world.stated[row].aime * law[first_year - 2].awi / law[FIRST_PROJECTED_YEAR - 2].awi
         exact = pia_at_eligibility(law[first_year], aime, 0.0, 0, basis.disabled)
         return Computation(aime, dime_of_year(exact, first_year), 0)
-    return compute_pia(law, _tally(world, row, basis, last_year), basis.disabled)
+    return compute_pia(
+        law[first_year], _tally(world, row, basis, last_year), world.yearly_pias[row], basis.disabled
+    )
 
 
 @compilable
 def _tally(world: World, row: int, basis: Basis, last_year: int) -> Tally:
     """A recomputation adds its years to the record's last tally, for as long as that knows enough."""
-    tally, terms = world.tallies[row], world.law[basis.eligibility_year]
+    tally, yearly_pias = world.tallies[row], world.yearly_pias[row]
     is_same = (
         tally.eligibility_year == basis.eligibility_year
         and tally.computation_years == basis.computation_years
     )
-    if is_same and not terms.reads_whole_record:
-        while tally.last_year < last_year and tally.lowest_known > 0:
-            add_year(world.law, dollars_earned(world, row, tally.last_year + 1), tally)
-        if tally.last_year == last_year:
-            return tally
+    while is_same and tally.last_year < last_year and can_add_year(world.law, tally, yearly_pias):
+        add_year(world.law, dollars_earned(world, row, tally.last_year + 1), tally, yearly_pias)
+    counts_care = world.law[basis.eligibility_year].counts_care
+    if is_same and tally.last_year == last_year and not counts_care:
+        return tally
     dollars, dropped, care_years = world.by_age[0], 0, 0
     fill_dollars(world, row, last_year, dollars)
-    if terms.care_credit_months + terms.care_dropout_months + terms.minimum_care_months > 0:
+    if counts_care:
         dropped, care_years = count_care(world, row, basis.eligibility_year, dollars, world.by_age[2])
     basis = Basis(basis.eligibility_year, max(basis.computation_years - dropped, 2), basis.disabled)
-    start_tally(world.law, dollars, world.vitals[row].birth_year, basis, last_year, world.by_age[1], tally)
+    birth_year = world.vitals[row].birth_year
+    start_tally(world.law, dollars, birth_year, basis, last_year, world.by_age[1], tally, yearly_pias)
     tally.work_quarters += 4 * care_years
     return tally
 
 
 @compilable
 def _fill(law: Law, birth_year: int, month: int, basis: Basis, result: Computation, amounts: Amounts) -> None:
-    """Add the family maximum, and the COLAs up to `month`."""
+    """Fill in new `amounts`, with the family maximum and the COLAs up to `month`."""
     first_year, year = basis.eligibility_year, paid_in(month)
     amounts.eligibility_year, amounts.computation_years, amounts.disabled = basis
     amounts.aime, amounts.pia_at_eligibility, amounts.coverage_years = result
-    amounts.formula_pia = with_colas(law, result.pia, first_year, year, basis.disabled)
-    maximum = family_maximum(law, first_year, result.aime, result.pia, basis.disabled)
-    amounts.family_maximum = with_colas(law, maximum, first_year, year, basis.disabled)
-    amounts.birth_year, amounts.converted, amounts.non_freeze, amounts.addition = (
-        birth_year,
-        False,
-        False,
-        0.0,
-    )
+    pia, maximum = result.pia, family_maximum(law, first_year, result.aime, result.pia, basis.disabled)
+    for each in range(first_year, year):
+        pia, maximum = (
+            with_cola(law, pia, each, basis.disabled),
+            with_cola(law, maximum, each, basis.disabled),
+        )
+    amounts.birth_year, amounts.formula_pia, amounts.family_maximum = birth_year, pia, maximum
     if law[year].adds_to_pias:
         set_addition(law, amounts, year)
 

@@ -12,14 +12,13 @@ from ...institutions.benefits.months import Spell, first_month, last_month, new_
 from ...institutions.benefits.record import marriages_of
 from .benefits import Benefit, family_part, monthly_benefit, unreduced
 from .work import dollars_earned
-from .world import World, children_of, is_stated, payees_of
+from .world import World, children_of, is_stated, payees_of, take_cohorts
 
 
 @compiled
 def charge_earnings(world: World, cohorts: Ints, year: int) -> None:
     exempt = min(world.law[year].exempt_amount, world.law[year].final_year_exempt_amount)
-    for place in range(len(cohorts)):
-        birth_year, first = cohorts[place, 0], cohorts[place, 1]
+    for birth_year, first, _ in take_cohorts(world, cohorts):
         years_past_full_age = year - birth_year - world.law[birth_year + 62].full_age_months / 12
         if years_past_full_age > 3:  # by when the last charge has been taken, and then cleared
             continue

@@ -59,7 +59,7 @@ from ...institutions.benefits.record import (
 )
 from ..lives.people import NOBODY
 from ..sample.sample import OLDEST_CHILD_AGE
-from .fetching import fetch_for_assessment
+from .fetching import fetch_for_assessment, fetch_for_keeping
 from .world import (
     NO_PIA,
     NOT_SPARED,
@@ -72,6 +72,7 @@ from .world import (
     entitlements_of,
     has_pia,
     is_stated,
+    take_cohorts,
 )
 
 # The records that a person may draw on are numbered: their own, each parent's, and then each spouse's.
@@ -81,13 +82,13 @@ MOST_SPELLS = 64  # of one person in a year
 
 @compiled
 def reassess(world: World, cohorts: Ints, year: int) -> None:
-    for place in range(len(cohorts)):
+    for birth_year, first, end in take_cohorts(world, cohorts):
         count = 0
-        for row in range(cohorts[place, 1], cohorts[place, 2]):
+        for row in range(first, end):
             if world.next_assessment[row] <= year:
                 world.members[count], count = row, count + 1
-        roll = world.cohort_rolls[cohorts[place, 0] - FIRST_COHORT]
-        _rewrite(world, roll, cohorts[place, 1], count, year)
+        roll = world.cohort_rolls[birth_year - FIRST_COHORT]
+        _rewrite(world, roll, first, count, year)
 
 
 @compilable
@@ -105,6 +106,7 @@ def _rewrite(world: World, roll: CohortRoll, first_row: int, due: int, year: int
             fetch_for_assessment(world, world.members, member, due)
             count, holding.assessed = _reassess_person(world, row, year, count), year
         else:
+            fetch_for_keeping(world, world.payees, payee, payees_end)
             count = _keep_entitlements(world, row, year, count)
         if holding.count > 0 or count > before or world.back_pay[row] > 0:  # a last year clears the amounts
             world.new_payees[listed], listed = row, listed + 1

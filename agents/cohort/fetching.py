@@ -11,7 +11,7 @@ from ...calibration.support.shared import prefetch
 from ...institutions.benefits.record import marriages_of
 from .world import World
 
-FAR, MIDDLE, NEAR = 12, 6, 3
+FAR, MIDDLE, NEAR = 16, 8, 3
 
 
 @inlined
@@ -43,6 +43,13 @@ def fetch_for_review(world: World, rows: Ints, place: int, end: int, year: int) 
 
 
 @inlined
+def fetch_for_keeping(world: World, rows: Ints, place: int, end: int) -> None:
+    far, middle, _ = _ahead(rows, place, end)
+    prefetch(world.holdings, far)
+    prefetch(world.entitlements, world.holdings[middle].first)
+
+
+@inlined
 def fetch_for_assessment(world: World, rows: Ints, place: int, end: int) -> None:
     far, middle, near = _ahead(rows, place, end)
     prefetch(world.records, far)
@@ -56,7 +63,7 @@ def fetch_for_assessment(world: World, rows: Ints, place: int, end: int) -> None
 
 
 @inlined
-def fetch_for_payment(world: World, rows: Ints, place: int, end: int) -> None:
+def fetch_for_payment(world: World, rows: Ints, place: int, end: int, year: int) -> None:
     far, middle, near = _ahead(rows, place, end)
     prefetch(world.vitals, far)
     prefetch(world.benefit, far)
@@ -64,6 +71,9 @@ def fetch_for_payment(world: World, rows: Ints, place: int, end: int) -> None:
     prefetch(world.holdings, far)
     prefetch(world.amounts[0], far)
     holding = world.holdings[middle]
+    if holding.assessed == year:
+        prefetch(world.records, middle)
+        prefetch(world.back_pay, middle)
     prefetch(world.entitlements, holding.first + MIDDLE)
     last = world.entitlements[holding.first + max(holding.count - 1, 0)]
     prefetch(world.amounts[0], last.worker)
@@ -72,6 +82,7 @@ def fetch_for_payment(world: World, rows: Ints, place: int, end: int) -> None:
         prefetch(world.first_child, last.worker)
     holding = world.holdings[near]
     last = world.entitlements[holding.first + max(holding.count - 1, 0)]
+    prefetch(world.amounts[int(world.amounts[0, near].since >= 12 * year)], near)
     if last.shares_with_children & (last.worker != near):
         prefetch(world.marriages, world.records[last.worker].first_marriage)
         prefetch(world.children, world.first_child[last.worker])
@@ -85,10 +96,12 @@ def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> 
     prefetch(world.means, far)
     prefetch(world.vitals, far)
     partner = max(world.filings[middle].partner, 0)
+    prefetch(world.records, middle * (world.filings[middle].until <= year))
     prefetch(world.means, partner)
     prefetch(world.vitals, partner)
     prefetch(world.benefit, partner)
     partner = max(world.filings[near].partner, 0)
+    prefetch(world.marriages, world.records[near * (world.filings[near].until <= year)].first_marriage)
     prefetch(
         world.drawn_earnings[min(year - world.vitals[partner].birth_year, world.working_ages[1])], partner
     )

@@ -6,7 +6,7 @@ from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.compiled import compiled
 from ...calibration.support.pages import keep_sparse
 from ...calibration.support.timeline import AGES
-from .world import World, payees_of
+from .world import World, payees_of, take_cohorts
 
 RARE_AGE = 104  # few live past it
 
@@ -21,9 +21,9 @@ def new_history(count: int) -> tuple[Floats, Ints]:
 
 @compiled
 def add_to_history(world: World, cohorts: Ints, year: int, paid: Floats, kinds: Ints) -> None:
-    for place in range(len(cohorts)):
-        age = year - cohorts[place, 0]
-        for payee in payees_of(world, cohorts[place, 0], cohorts[place, 1]):
+    for birth_year, first, _ in take_cohorts(world, cohorts):
+        age = year - birth_year
+        for payee in payees_of(world, birth_year, first):
             row = world.payees[payee]
             paid[age, row], kinds[age, row] = world.benefit[row], world.kind[row]
 

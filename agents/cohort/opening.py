@@ -8,13 +8,13 @@ from ...institutions.benefits.months import paid_in
 from ...institutions.benefits.record import Marriage, marriages_of
 from ..lives.people import NOBODY, Person
 from .claims import first_widows_month
-from .world import World, children_of, is_stated
+from .world import World, children_of, is_stated, take_cohorts
 
 
 @compiled
 def open_records(world: World, cohorts: Ints, marriage_starts: Ints) -> None:
-    for place in range(len(cohorts)):
-        for row in range(cohorts[place, 1], cohorts[place, 2]):
+    for _, first, end in take_cohorts(world, cohorts):
+        for row in range(first, end):
             person = world.people[row]
             _open_record(world, row, marriage_starts[row])
             for number in range(person.marriages):

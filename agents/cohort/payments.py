@@ -18,16 +18,16 @@ from ...institutions.benefits.record import is_converted, marriages_of
 from ..lives.people import NOBODY
 from .benefits import Benefit, after_earnings_test, monthly_benefit
 from .fetching import fetch_for_payment
-from .world import PaymentFields, World, entitlements_of, payees_of
+from .world import PaymentFields, World, entitlements_of, payees_of, take_cohorts
 
 
 @compiled
 def pay(world: World, cohorts: Ints, year: int) -> None:
-    for place in range(len(cohorts)):
-        payees = payees_of(world, cohorts[place, 0], cohorts[place, 1])
+    for birth_year, first, _ in take_cohorts(world, cohorts):
+        payees = payees_of(world, birth_year, first)
         for payee in payees:
-            fetch_for_payment(world, world.payees, payee, payees.stop)
-            _pay_person(world, world.payees[payee], year, year - cohorts[place, 0])
+            fetch_for_payment(world, world.payees, payee, payees.stop, year)
+            _pay_person(world, world.payees[payee], year, year - birth_year)
 
 
 @inlined

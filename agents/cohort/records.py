@@ -45,17 +45,18 @@ from .world import (
     has_pia,
     is_stated,
     latest,
+    take_cohorts,
 )
 
 
 @compiled
 def review(world: World, cohorts: Ints, year: int) -> None:
-    for place in range(len(cohorts)):
+    for birth_year, first, end in take_cohorts(world, cohorts):
         count = 0
-        for row in range(cohorts[place, 1], cohorts[place, 2]):
+        for row in range(first, end):
             world.members[count] = row
             count += (world.waits_for[row] != NO_PIA) | (world.next_review[row] <= year)
-        age, due = min(max(year - cohorts[place, 0], 1), AGES), 0
+        age, due = min(max(year - birth_year, 1), AGES), 0
         for member in range(count):
             fetch_for_cola(world, world.members, member, count)
             row = int(world.members[member])

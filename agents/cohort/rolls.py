@@ -11,6 +11,7 @@ from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.threads import for_each, in_lanes, thread_count
 from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.benefits.amounts import AMOUNTS
+from ...institutions.benefits.best_years import BestYears
 from ...institutions.benefits.earnings_test import WITHHOLDING
 from ...institutions.benefits.kinds import Kind
 from ...institutions.benefits.pia import Tally
@@ -40,7 +41,7 @@ COMMON_AMOUNTS = 2  # few have more sets of amounts in a year
 WORKING_STATE = (
     *("amounts", "tallies", "entitlements", "holdings", "payees", "withholdings", "adjustments", "filings"),
     *("wages", "back_pay", "benefit", "from_di", "paid_before"),
-    *("next_review", "kept_until", "next_assessment"),
+    *("next_review", "kept_until", "next_assessment", "yearly_pias"),
 )
 FREED_EVERY_YEARS = 10
 SAMPLE_COLUMNS = (
@@ -91,6 +92,7 @@ class Rolls:
             "stated": new_table(dtype_of(tables.Stated), 0) if stated is None else stated,
             "drawn_earnings": earnings,
             "earnings": earnings,
+            "is_taken": np.zeros(len(sizes), bool),
         }
         given |= {name: getattr(self.sample, name) for name in SAMPLE_COLUMNS}
         lanes = min(thread_count(), len(lives.people) // PEOPLE_A_LANE + 1)
@@ -145,7 +147,7 @@ class Rolls:
         if now.divorce_months != before.divorce_months:  # which opens old claims, and moves future ones
             np.minimum(self.world.next_review, year, out=self.world.next_review)
         if any(getattr(now, name) != getattr(before, name) for name in ENTITLING):
-            self.reassess_everyone()
+            self.reassess_everyone(year)
         kept = self._cohorts[(self._cohorts[:, 0] <= year) & (year <= self._kept_until)]
         self.run(review, kept, year)
         self.run(reassess, cohorts, year)
@@ -185,9 +187,9 @@ class Rolls:
         self.close()
         return self
 
-    def reassess_everyone(self) -> None:
-        """In the next year, as a new law needs: it may move the dates that people are waiting for."""
-        self.world.next_assessment[:] = 0
+    def reassess_everyone(self, year: int) -> None:
+        """All who are born by the next `year` to be stepped: a new law may move the dates they wait for."""
+        self.world.next_assessment[: np.searchsorted(self.sample.birth_year, year, "right")] = year
 
     def world_in(self, year: int) -> World:
         """With the payments of an earlier year in place of the last one's."""
@@ -216,14 +218,12 @@ class Rolls:
         self._lanes = [lane.replaced(**arrays) for lane in self._lanes]
 
     def run(self, phase: Callable[..., None], cohorts: Ints, *arguments: object) -> None:
-        """Call a compiled `phase(world, cohorts, *arguments)` for each core's share of the cohorts.
+        """Call a compiled `phase(world, cohorts, *arguments)` on each core.
 
-        Lanes take cohorts in turn. Totals are kept by cohort, so results do not depend on the lanes.
+        Each takes the next cohort when it is free. Totals are kept by cohort, so that changes no result.
         """
-        lanes = self._lanes
-        in_lanes(
-            lambda lane: phase(lanes[lane], np.array(cohorts[lane :: len(lanes)]), *arguments), len(lanes)
-        )
+        self.world.is_taken[:] = False
+        in_lanes(lambda lane: phase(self._lanes[lane], cohorts, *arguments), len(self._lanes))
 
     def _earnings_before(self, year: int) -> Floats:
         """A copy of the years so far. What is never written takes no memory."""
@@ -261,6 +261,7 @@ def _new_state(count: int, marriages: int, room: Ints) -> dict[str, Any]:
         "holdings": dtype_of(tables.Holding),
         "filings": dtype_of(tables.Filing),
     }
+    by_person |= {"yearly_pias": dtype_of(BestYears)}
     by_person |= {"work_plans": dtype_of(tables.WorkPlan), "adjustments": dtype_of(tables.Adjustment)}
     columns = dict.fromkeys(["wages", "back_pay", "benefit", "from_di"], "f8")
     columns |= dict.fromkeys(["next_review", "kept_until", "next_assessment", "paid_before"], "i2")

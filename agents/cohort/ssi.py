@@ -19,7 +19,7 @@ from .other_income import (
     spouse_of,
     unearned,
 )
-from .world import World
+from .world import World, take_cohorts
 
 AS_SCHEDULED = 1.0, 1.0  # the shares of scheduled benefits that OASI and DI pay
 
@@ -77,12 +77,10 @@ def _countable(income: Income, benefits: float) -> Countable:
 @compiled
 def pay_ssi(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
     """Each cohort's total, with benefits as scheduled and with these shares of them."""
-    for place in range(len(cohorts)):
-        age = year - cohorts[place, 0]
-        totals = world.totals[cohorts[place, 0] - FIRST_COHORT, age]
-        count = (
-            _list_needy(world, cohorts[place, 1], cohorts[place, 2], year, age, shares) if age >= ADULT else 0
-        )
+    for birth_year, first, end in take_cohorts(world, cohorts):
+        age = year - birth_year
+        totals = world.totals[birth_year - FIRST_COHORT, age]
+        count = _list_needy(world, first, end, year, age, shares) if age >= ADULT else 0
         for member in range(count):
             fetch_incomes(world, world.members, member, count, year)
             row = int(world.members[member])

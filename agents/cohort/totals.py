@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.arrays import Floats
 from ...calibration.support.timeline import AGES, FIRST_COHORT, YEARS
 from ...institutions.benefits.kinds import DISABILITY_KINDS, Kind
 from ...institutions.finance.ledger import DI, OASI
@@ -20,21 +20,25 @@ def by_year(by_cohort_and_age: Floats) -> Floats:
     return totals
 
 
-def _born_by(year: int, cohorts: int) -> Ints:
-    return np.arange(max(year - AGES + 1, FIRST_COHORT), min(year + 1, FIRST_COHORT + cohorts))
+def _of_cohorts(by_cohort_and_age: Floats, year: int) -> Floats:
+    """One year's values, with the cohorts that have an age in it on the last axis, oldest first."""
+    return by_cohort_and_age[:, ::-1].diagonal(FIRST_COHORT + AGES - 1 - year)
 
 
 def in_year(by_cohort_and_age: Floats, year: int) -> Floats:
     """One year's values, by birth year. Any further axes stay."""
-    values, born = np.zeros((YEARS, *by_cohort_and_age.shape[2:])), _born_by(year, len(by_cohort_and_age))
-    values[born] = by_cohort_and_age[born - FIRST_COHORT, year - born]
+    found, first = (
+        np.moveaxis(_of_cohorts(by_cohort_and_age, year), -1, 0),
+        max(year - AGES + 1, FIRST_COHORT),
+    )
+    values = np.zeros((YEARS, *found.shape[1:]))
+    values[first : first + len(found)] = found
     return values
 
 
 def total_in(by_cohort_and_age: Floats, year: int) -> Floats:
     """One year's total. Any further axes stay."""
-    born = _born_by(year, len(by_cohort_and_age))
-    return by_cohort_and_age[born - FIRST_COHORT, year - born].sum(axis=0)
+    return _of_cohorts(by_cohort_and_age, year).sum(axis=-1)
 
 
 def benefits_in(payments: Payments, year: int) -> dict[str, Floats]:

@@ -13,7 +13,7 @@ from .benefit_tax import tax_unit
 from .other_income import partner_in, spouse_of
 from .rolls import Rolls
 from .work import cash_pay
-from .world import World
+from .world import World, take_cohorts
 
 
 def wage_taxes(rolls: Rolls, year: int) -> Floats:
@@ -26,11 +26,11 @@ def wage_taxes(rolls: Rolls, year: int) -> Floats:
 
 @compiled
 def _add_up(world: World, cohorts: Ints, year: int, changes: Floats) -> None:
-    for place in range(len(cohorts)):
-        if not world.working_ages[0] <= year - cohorts[place, 0] <= world.working_ages[1]:
+    for birth_year, first, end in take_cohorts(world, cohorts):
+        if not world.working_ages[0] <= year - birth_year <= world.working_ages[1]:
             continue
-        totals = changes[cohorts[place, 0] - FIRST_COHORT]
-        for row in range(cohorts[place, 1], cohorts[place, 2]):
+        totals = changes[birth_year - FIRST_COHORT]
+        for row in range(first, end):
             pay, moved = _pay_and_change(world, row, year)
             if moved != 0:
                 partner = partner_in(world, row, year)
@@ -62,6 +62,6 @@ def _pay_and_change(world: World, row: int, year: int) -> tuple[float, float]:
     if not world.working_ages[0] <= age <= world.working_ages[1]:
         return 0.0, 0.0
     drawn, pay = float(world.drawn_earnings[age, row]), cash_pay(world, row, year)
-    outside = uncovered_pay(world.people[row], age, drawn) if world.vitals[row].has_uncovered_career else 0.0
+    outside = uncovered_pay(world.people[row], age, drawn) if age < world.vitals[row].uncovered_until else 0.0
     wage = world.law[year].wage_level
     return pay, pay - (wage * drawn + wage * outside)

@@ -19,7 +19,7 @@ from ...institutions.law.payroll_tax import main_tax, pay_lost, payroll_tax
 from ...institutions.law.table import LawYear
 from ..lives.uncovered import uncovered_pay
 from .responses import late_earnings, plan_work
-from .world import World, fixed_draw, is_stated
+from .world import World, fixed_draw, is_stated, take_cohorts
 
 REHIRED, HEALTH_PLAN, FAMILY_PLAN = 67, 71, 73  # the primes of their draws
 
@@ -34,8 +34,7 @@ class Wages(NamedTuple):
 @compiled
 def work(world: World, cohorts: Ints, year: int, has_moved_pay: bool) -> None:
     """`has_moved_pay` says that `earnings` is no longer the array that was drawn, and is to be filled."""
-    for place in range(len(cohorts)):
-        birth_year, first, end = cohorts[place, 0], cohorts[place, 1], cohorts[place, 2]
+    for birth_year, first, end in take_cohorts(world, cohorts):
         age = year - birth_year
         if is_stated(world):
             for row in range(first, end):
@@ -140,7 +139,7 @@ def wages_in(world: World, row: int, year: int) -> Wages:
     if age >= 62 and world.law[vitals.birth_year + 62].moves_retirement:
         relative = late_earnings(world, row, age)
     usual, outside = law.wage_level * relative, 0.0
-    if vitals.has_uncovered_career:
+    if age < vitals.uncovered_until:
         outside = law.wage_level * uncovered_pay(world.people[row], age, relative)
     if not law.moves_pay or usual + outside == 0:
         return Wages(usual + outside, usual)

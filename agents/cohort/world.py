@@ -1,13 +1,15 @@
 """The tables that a year's steps read and write. Unless one says otherwise, it has a row for each person."""
 
+from collections.abc import Iterator
 from typing import Annotated, Generic, Protocol, TypeVar, overload
 
 from ...calibration.support.arrays import Flags, Floats, Ints
 from ...calibration.support.compiled import compilable
-from ...calibration.support.shared import Shared
+from ...calibration.support.shared import Shared, take
 from ...calibration.support.structs import Column, Real, Table, Whole
 from ...calibration.support.timeline import AGES, FIRST_COHORT, NEVER
 from ...institutions.benefits.amounts import Amounts, pia_in
+from ...institutions.benefits.best_years import BestYears
 from ...institutions.benefits.earnings_test import Withholding
 from ...institutions.benefits.months import Spell, last_month, new_spell, reached
 from ...institutions.benefits.pia import Tally
@@ -210,6 +212,7 @@ class World(Shared):
     marriages: Marriages
     amounts: Grid[Amounts]  # the latest and then any earlier ones of the year, by person
     tallies: Table[Tally]  # of each record's last computation
+    yearly_pias: Table[BestYears]  # likewise, where a reform applies the formula to each year
     awards: Awards
     # The calendar
     waits_for: Ints
@@ -239,12 +242,21 @@ class World(Shared):
         Floats  # the funds' part, scheduled and payable, valued in 2026: what a person bears of their own
     )
     spouses_tax: Floats  # and by marriage, what the spouse bears of it
+    is_taken: Flags  # by place among the cohorts of a phase: whether a thread has begun on it
     # Scratch space, of which each thread has its own
     returns: Grid[TaxReturn]  # single and joint
     new_entitlements: Table[Entitlement]
     by_age: Floats  # three rows
     members: Ints
     new_payees: Ints
+
+
+@compilable
+def take_cohorts(world: World, cohorts: Ints) -> Iterator[tuple[int, int, int]]:
+    """The birth year, first row and end of each cohort on which no other thread has begun."""
+    for place in range(len(cohorts)):
+        if take(world.is_taken, place):
+            yield cohorts[place, 0], cohorts[place, 1], cohorts[place, 2]
 
 
 @compilable

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ...calibration.people.assumed import UNCOVERED_YEARS
 from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.structs import Table, dtype_of, new_table
 from ...calibration.support.timeline import AGES, FIRST_COHORT, FIRST_WORKING_AGE, LAST_WORKING_AGE
@@ -27,7 +28,7 @@ class Vitals:
     arrival: Annotated[int, "i2"]
     gone: Annotated[int, "i2"]
     sex: Annotated[int, "i1"]
-    has_uncovered_career: bool
+    uncovered_until: Annotated[int, "i1"]  # the age at which a career outside Social Security ends, or 0
 
 
 class Child:
@@ -49,7 +50,9 @@ class Sample:
         self.vitals: Table[Vitals] = new_table(dtype_of(Vitals), len(people))
         for name in "weight", "birth_year", "born", "arrival", "gone", "sex":
             self.vitals[name] = people[name]
-        self.vitals["has_uncovered_career"] = people.uncovered_from < AGES
+        self.vitals["uncovered_until"] = (people.uncovered_from + UNCOVERED_YEARS) * (
+            people.uncovered_from < AGES
+        )
         # At their peak, as a multiple of the wage index; infinite for one who would not apply for SSI.
         self.ssi_savings = np.where(means.takes_ssi, means.accounts + means.assets, np.float32(np.inf))
         self.marriage_starts: Ints = np.append(0, np.cumsum(people.marriages, dtype=np.int64))

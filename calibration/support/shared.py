@@ -9,6 +9,7 @@ import hashlib
 import operator
 from collections.abc import Callable
 from functools import cache
+from threading import Lock
 from typing import Any, Self, cast
 
 import numba
@@ -33,6 +34,7 @@ from numba.extending import (
 from .structs import new_table
 
 CACHE_LINE_BYTES = 64
+_taking = Lock()
 Layout = tuple[tuple[str, np.dtype, int], ...]  # each array's name, element and number of axes
 
 
@@ -254,6 +256,22 @@ def record_maker(dtype: np.dtype[np.void]) -> Callable[[], Any]:
 
     type_callable(new_record)(lambda _: lambda: _type_of(dtype))
     return new_record
+
+
+def take(flags: Any, index: int) -> bool:
+    """Raise a flag, and say whether it was down. Of threads that try at once, one is told so."""
+    with _taking:
+        was_down, flags[index] = not flags[index], True
+    return was_down
+
+
+type_callable(take)(lambda _: lambda flags, index: _item_type(flags, index))
+
+
+@lower_builtin(take, TableType, types.Any)
+def _take(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    pointer = _locate(context, builder, signature, arguments)[0]
+    return cgutils.is_null(builder, builder.atomic_rmw("xchg", pointer, cgutils.int8_t(1), "monotonic"))
 
 
 def prefetch(table: Any, index: Any) -> None:

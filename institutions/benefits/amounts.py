@@ -6,11 +6,11 @@ from typing import Annotated
 from ...calibration.support.compiled import compilable
 from ...calibration.support.shared import record_maker
 from ...calibration.support.structs import dtype_of
-from ..law.rounding import dime_below, dime_of_year
+from ..law.rounding import dime_below
 from ..law.table import Law
 from .additions import addition_unit, gain_from_later_formula
 from .months import Spell, during, paid_in
-from .pia import special_minimum_step, with_colas
+from .pia import special_minimum_step, with_cola, with_colas
 
 FIRST_DECEMBER_COLA = 1983  # earlier ones came in June
 
@@ -40,11 +40,9 @@ new_amounts: Callable[[], Amounts] = record_maker(AMOUNTS)
 @compilable
 def add_cola(law: Law, amounts: Amounts, year: int) -> None:
     """Open a year with last year's COLA."""
-    last = law[year - 1]
-    as_disabled = amounts.disabled or (amounts.converted and last.converted_keep_cola > 0)
-    rise = 1 + (last.disability_cola if as_disabled else last.cola)
-    amounts.formula_pia = dime_of_year(amounts.formula_pia * rise, year - 1)
-    amounts.family_maximum = dime_of_year(amounts.family_maximum * rise, year - 1)
+    as_disabled = amounts.disabled | (amounts.converted & (law[year - 1].converted_keep_cola > 0))
+    amounts.formula_pia = with_cola(law, amounts.formula_pia, year - 1, as_disabled)
+    amounts.family_maximum = with_cola(law, amounts.family_maximum, year - 1, as_disabled)
     if law[year].adds_to_pias:
         set_addition(law, amounts, year)
 

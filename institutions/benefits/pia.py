@@ -6,9 +6,11 @@ import numpy as np
 
 from ...calibration.support.arrays import Floats
 from ...calibration.support.compiled import compilable
+from ...calibration.support.structs import dtype_of
 from ..law.reform_table import ANY_CREDITS, FOUR_CREDITS, MOST_WORK_YEARS
 from ..law.rounding import dime_of_year
 from ..law.table import BRACKETS, SPECIAL_MINIMUM_STEPS, Law, LawYear
+from .best_years import BestYears, add_to_best, choose_best
 from .covered import credited_earnings
 from .insured import FIRST_COUNTED_YEAR, credits, elapsed_years
 
@@ -23,24 +25,20 @@ class Basis(NamedTuple):
     disabled: bool
 
 
-LOWEST_KEPT = 7
 FULL_CAREER_YEARS = 40  # from 22 to 62
 
 
 class Tally:
-    """A record's indexed earnings. It keeps the lowest years that count, so that more can be added."""
+    """What a computation has counted of a record, through `last_year`. Later years can be added."""
 
-    eligibility_year: int
-    computation_years: int
-    last_year: int
-    coverage_years: int
+    eligibility_year: Annotated[int, "i2"]
+    computation_years: Annotated[int, "i2"]
+    last_year: Annotated[int, "i2"]
+    coverage_years: Annotated[int, "i2"]
     work_quarters: int  # four for each year of work, as a new minimum counts them
-    work_multiple: float  # of those years, for a life that is cut short
-    yearly_pia: float  # from the formula applied to each year
-    lowest_known: int
-    counted_cents: float
+    elapsed_years: int
     secondary_cents: float
-    lowest_cents: Annotated[Floats, "f8", LOWEST_KEPT]  # in rising order
+    indexed_cents: Annotated[BestYears, dtype_of(BestYears)]
 
 
 class Computation(NamedTuple):
@@ -114,12 +112,16 @@ def pia_at_eligibility(
     law: LawYear, aime: float, secondary_aime: float, work_years: int, disabled: bool
 ) -> float:
     """The formula's amount, unrounded, with what a reform adds: secondary credit and a minimum."""
+    return with_minimum(law, _before_minimum(law, aime, secondary_aime, disabled), aime, work_years)
+
+
+@compilable
+def _before_minimum(law: LawYear, aime: float, secondary_aime: float, disabled: bool) -> float:
     below_bend = min(secondary_aime, law.secondary_bend)
     secondary = (
         below_bend * law.secondary_factors[0] + (secondary_aime - below_bend) * law.secondary_factors[1]
     )
-    amount = formula_pia(law, aime, disabled) / pia_deflator(law, aime, disabled)
-    return with_minimum(law, amount + secondary, aime, work_years)
+    return formula_pia(law, aime, disabled) / pia_deflator(law, aime, disabled) + secondary
 
 
 @compilable
@@ -132,12 +134,15 @@ def with_minimum(law: LawYear, pia: float, aime: float, work_years: int) -> floa
 
 
 @compilable
+def with_cola(law: Law, amount: float, year: int, disabled: bool) -> float:
+    return dime_of_year(amount * (1 + (law[year].disability_cola if disabled else law[year].cola)), year)
+
+
+@compilable
 def with_colas(law: Law, amount: float, first_year: int, year: int, disabled: bool) -> float:
     """After the COLAs from `first_year` up to the year before `year`, rounded after each."""
     for each in range(first_year, year):
-        amount = dime_of_year(
-            amount * (1 + (law[each].disability_cola if disabled else law[each].cola)), each
-        )
+        amount = with_cola(law, amount, each, disabled)
     return amount
 
 
@@ -148,58 +153,50 @@ def special_minimum_step(coverage_years: int) -> int:
 
 @compilable
 def start_tally(
-    law: Law, earnings: Floats, birth_year: int, basis: Basis, last_year: int, indexed: Floats, tally: Tally
+    law: Law,
+    earnings: Floats,
+    birth_year: int,
+    basis: Basis,
+    last_year: int,
+    indexed: Floats,
+    tally: Tally,
+    yearly_pias: BestYears,
 ) -> None:
-    """Add up the earnings through `last_year`. `indexed` is working space."""
+    """Count the earnings through `last_year`. `indexed` is working space.
+
+    `yearly_pias` are for a reform that applies the formula to each year's earnings.
+    """
+    terms, years = law[basis.eligibility_year], 0
     tally.eligibility_year, tally.computation_years = basis.eligibility_year, basis.computation_years
     tally.last_year, tally.coverage_years, tally.work_quarters, tally.secondary_cents = last_year, 0, 0, 0.0
-    terms, elapsed = law[basis.eligibility_year], elapsed_years(12 * birth_year, basis.eligibility_year)
-    tally.work_multiple = max(FULL_CAREER_YEARS / max(elapsed, 1), 1.0) if terms.minimum_prorated else 1.0
-    years, total = 0, 0.0
+    tally.elapsed_years = elapsed_years(12 * birth_year, basis.eligibility_year)
     for year in range(max(birth_year, FIRST_COUNTED_YEAR), min(last_year + 1, birth_year + len(earnings))):
         if earnings[year - birth_year] > 0:
-            indexed[years] = _note_year(law, earnings[year - birth_year], year, tally)
-            total += indexed[years]
-            years += 1
-    # Years without earnings make up a short career. Only the lowest need sorting.
-    missing, dropped = max(basis.computation_years - years, 0), max(years - basis.computation_years, 0)
-    tally.lowest_known = min(LOWEST_KEPT, basis.computation_years)
-    left_out = max(years - int(terms.yearly_years * basis.computation_years + 0.5), 0) * (
-        terms.yearly_weight > 0
-    )
-    _sort_lowest(indexed, years, max(dropped + tally.lowest_known - missing, left_out))
-    for place in range(dropped):
-        total -= indexed[place]
-    for place in range(tally.lowest_known):
-        tally.lowest_cents[place] = 0.0 if place < missing else indexed[dropped + place - missing]
-    tally.counted_cents = total
+            indexed[years], years = _note_year(law, earnings[year - birth_year], year, tally), years + 1
+    choose_best(indexed, years, basis.computation_years, tally.indexed_cents)
     if terms.yearly_weight > 0:
-        tally.yearly_pia = _yearly_pia(terms, indexed, left_out, years, basis.computation_years)
+        for place in range(years):
+            indexed[place] = formula_pia(terms, indexed[place] / 1200, False)
+        choose_best(indexed, years, int(terms.yearly_years * basis.computation_years + 0.5), yearly_pias)
 
 
 @compilable
-def _yearly_pia(law: LawYear, indexed: Floats, left_out: int, years: int, computation_years: int) -> float:
-    """The formula's result for each of the best years, added up and divided. The lowest come first."""
-    total = 0.0
-    for place in range(left_out, years):
-        total += formula_pia(law, indexed[place] / 1200, False)
-    return total / (law.yearly_divisor * computation_years)
+def can_add_year(law: Law, tally: Tally, yearly_pias: BestYears) -> bool:
+    """Whether the next year can be added, or the record must be counted afresh."""
+    terms = law[tally.eligibility_year]
+    knows_yearly = terms.yearly_weight == 0 or yearly_pias.known > 0
+    return tally.indexed_cents.known > 0 and knows_yearly and not terms.counts_care
 
 
 @compilable
-def add_year(law: Law, dollars: float, tally: Tally) -> None:
-    """The next year's earnings, which may replace the lowest year that counts. That one must be known."""
+def add_year(law: Law, dollars: float, tally: Tally, yearly_pias: BestYears) -> None:
+    """The next year's earnings."""
     tally.last_year += 1
-    lowest = tally.lowest_cents
-    cents = _note_year(law, dollars, tally.last_year, tally) if dollars > 0 else 0.0
-    if cents > lowest[0]:
-        tally.counted_cents += cents - lowest[0]
-        place = 1
-        while place < tally.lowest_known and lowest[place] < cents:
-            lowest[place - 1] = lowest[place]
-            place += 1
-        lowest[place - 1] = cents
-        tally.lowest_known -= place == tally.lowest_known  # a year that was not kept may be lower than it
+    if dollars > 0:
+        terms, cents = law[tally.eligibility_year], _note_year(law, dollars, tally.last_year, tally)
+        add_to_best(cents, tally.indexed_cents)
+        if terms.yearly_weight > 0:
+            add_to_best(formula_pia(terms, cents / 1200, False), yearly_pias)
 
 
 @compilable
@@ -226,30 +223,19 @@ def work_quarters(terms: LawYear, law: LawYear, dollars: float) -> int:
 
 
 @compilable
-def _sort_lowest(values: Floats, length: int, count: int) -> None:
-    """Put the `count` lowest at the front, in order, and the others after them."""
-    for each in range(1, length if count > 0 else 0):
-        value, place = values[each], min(each, count - 1)
-        if each < count or value < values[place]:
-            values[each] = values[place]
-            while place > 0 and values[place - 1] > value:
-                values[place] = values[place - 1]
-                place -= 1
-            values[place] = value
-
-
-@compilable
-def compute_pia(law: Law, tally: Tally, disabled: bool) -> Computation:
-    cents_to_monthly, year = 1200 * tally.computation_years, tally.eligibility_year
-    aime = np.floor(tally.counted_cents / cents_to_monthly)
+def compute_pia(law: LawYear, tally: Tally, yearly_pias: BestYears, disabled: bool) -> Computation:
+    """`law` is that of the year of eligibility."""
+    cents_to_monthly, work_years = 1200 * tally.computation_years, tally.work_quarters // 4
+    aime = np.floor(tally.indexed_cents.total / cents_to_monthly)
     secondary_aime = np.floor(tally.secondary_cents / cents_to_monthly)
-    work_years = int(tally.work_quarters // 4 * tally.work_multiple)
-    exact = pia_at_eligibility(law[year], aime, secondary_aime, work_years, disabled)
-    if law[year].yearly_weight > 0 and not disabled:
-        by_years = law[year].yearly_weight * (tally.yearly_pia - formula_pia(law[year], aime, False))
-        plain = pia_at_eligibility(law[year], aime, secondary_aime, 0, False)
-        exact = with_minimum(law[year], plain + by_years, aime, work_years)
-    return Computation(aime, dime_of_year(exact, year), tally.coverage_years)
+    if law.minimum_prorated:  # for a life that is cut short
+        work_years = int(work_years * max(FULL_CAREER_YEARS / max(tally.elapsed_years, 1), 1.0))
+    exact = _before_minimum(law, aime, secondary_aime, disabled)
+    if law.yearly_weight > 0 and not disabled:
+        by_years = yearly_pias.total / (law.yearly_divisor * tally.computation_years)
+        exact += law.yearly_weight * (by_years - formula_pia(law, aime, False))
+    pia = dime_of_year(with_minimum(law, exact, aime, work_years), tally.eligibility_year)
+    return Computation(aime, pia, tally.coverage_years)
 
 
 @compilable

@@ -49,7 +49,7 @@ class Ledger:
 
     def pay(self, year: int, payer: str, payee: str, kind: str, amount: Amount) -> None:
         """Record a payment; a negative one runs the other way. After the last year nothing is recorded."""
-        if year > self.years[-1] or not np.any(amount):
+        if year > self.years[-1] or not np.count_nonzero(amount):
             return
         if (payee, payer, kind) in self._flows:
             payer, payee, amount = payee, payer, -amount

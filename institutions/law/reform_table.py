@@ -56,7 +56,7 @@ class ReformFields(Generic[Real, Whole]):
     yearly_weight: Real
     yearly_years: Real  # this and the next are multiples of the computation years
     yearly_divisor: Real
-    reads_whole_record: Whole  # 1 if a computation needs more than a `Tally` keeps
+    counts_care: Whole  # 1 if years of care are credited, dropped or counted as work
     care_credit_months: Whole  # these three are the age until which a child needs care, or 0
     care_dropout_months: Whole
     minimum_care_months: Whole

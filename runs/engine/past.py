@@ -33,7 +33,7 @@ def opening_rolls(
             rolls.settle(year, rolls.living(year), AS_SCHEDULED, pays_ssi=False)
         if watch:
             watch(rolls, year)
-    rolls.reassess_everyone()  # the dates that people wait for may differ under the laws that share this past
+    rolls.reassess_everyone(FIRST_PROJECTED_YEAR)  # since other laws will share this past
     if key:
         cache.keep("past", (key, keeps_history), rolls.snapshots())
     return rolls

@@ -75,7 +75,7 @@ class SocialSecurity(Model[Living]):
         for change in changes:
             _check_enactable(change, self.year, opened)
         self.legislature.enact(changes, self.year)
-        self.living.rolls.reassess_everyone()
+        self.living.rolls.reassess_everyone(self.year)
         self.open_plans(
             plan(self.system) for plan in plans_under(self.legislature.rules) if plan not in opened
         )

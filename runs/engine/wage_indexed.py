@@ -33,7 +33,7 @@ class _Shadow:
     def step_through(self, year: int, books: Books) -> None:
         if self._rules is not books.rules:
             self._rules, self.rolls.law[self._next_year :] = books.rules, _law(books)[self._next_year :]
-            self.rolls.reassess_everyone()
+            self.rolls.reassess_everyone(self._next_year)
         for each in range(self._next_year, year + 1):
             self.rolls.step(each)
         self._next_year = max(self._next_year, year + 1)

@@ -9,7 +9,8 @@ from ...calibration.support.arrays import Floats, Ints
 from ...calibration.support.timeline import FIRST_PROJECTED_YEAR
 from ...institutions.law import Law, law_table
 from ...institutions.law.indexing import LAG_YEARS, lagged
-from ...institutions.law.provisions.pia_deflation import maximum_earners_aime, real_wage_rise
+from ...institutions.law.provisions.formula import maximum_earners_aime
+from ...institutions.law.provisions.pia_deflation import real_wage_rise
 from ...institutions.law.provisions.slower_growth import price_indexed_share
 from ...institutions.law.table import LAW_YEAR
 from ..engine.simulation import Simulation

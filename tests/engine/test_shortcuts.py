@@ -23,7 +23,7 @@ def test_benefits_are_those_of_reviewing_every_adult_and_reassessing_everyone_ea
     plain, born = Rolls(quick.law, quick.lives), quick.lives.people.birth_year
     for year in plain.years:
         plain.world.next_review[born <= year - 18] = year
-        plain.reassess_everyone()
+        plain.world.next_assessment[:] = year
         plain.step(year)
     assert quick.paid.any()
     np.testing.assert_array_equal(quick.paid, plain.paid)

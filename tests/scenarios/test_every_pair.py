@@ -80,7 +80,7 @@ def opening_state():
     rolls = Rolls(law_table(rules, economy_of(rules)), LIVES)
     for year in range(LIVES.people.birth_year[0], PAID_YEARS[0]):
         rolls.step(year)
-    rolls.reassess_everyone()
+    rolls.reassess_everyone(PAID_YEARS[0])
     return rolls.snapshots()
 
 

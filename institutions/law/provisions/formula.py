@@ -4,7 +4,7 @@ import numpy as np
 
 from ....calibration.economy.projection import Economy
 from ....calibration.people.earnings_distribution import aime_at_percentile
-from ....calibration.support.arrays import Floats
+from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.errors import InputError
 from ....calibration.support.timeline import FIRST_COHORT, YEARS
 from ...rules import Rules
@@ -18,6 +18,21 @@ NEVER_DISABLED = 2  # among the choices of `cola_change_reach`
 def reaches_disabled(rules: Rules, reach_rule: str) -> Floats:
     """1 in the years when a rule whose first choice is `all` says so."""
     return 1.0 * (rules.series[reach_rule] == 0)
+
+
+def best_years_total(careers: Floats) -> Floats:
+    """The years that current law counts, of hypothetical workers' indexed earnings by age (last axis)."""
+    return np.sort(careers)[..., -CURRENT_COMPUTATION_YEARS:].sum(axis=-1)
+
+
+def maximum_earners_aime(law: Law, last_age: Floats, eligibility_years: Ints) -> Floats:
+    """For a worker who earns the current-law maximum from 22 through `last_age`."""
+    ages = np.arange(22, 71)
+    years = np.clip(eligibility_years[:, None] + ages - 62, 0, YEARS - 1)
+    awi = law.awi[..., years]
+    indexing = np.where(ages < 60, awi[..., ages == 60] / awi, 1)
+    indexed = law.current_law_maximum[..., years] * indexing * (ages <= last_age[eligibility_years, None])
+    return best_years_total(indexed) / CURRENT_COMPUTATION_YEARS / 12
 
 
 def changed_cola(

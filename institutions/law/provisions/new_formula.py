@@ -85,8 +85,7 @@ def child_care(law: Law, rules: Rules, economy: Economy) -> None:
         ("minimum_care_months", "minimum_benefit_care_years", law.minimum_care_years),
     ):
         law[months] = 12 * rules.as_read_by(reader).care_child_age * (years > 0)
-    counts_care = law.care_dropout_years + law.care_credit_years + law.minimum_care_years > 0
-    law.reads_whole_record = counts_care | (law.yearly_weight > 0)
+    law.counts_care = law.care_dropout_years + law.care_credit_years + law.minimum_care_years > 0
 
 
 def current_beneficiaries(law: Law, rules: Rules, economy: Economy) -> None:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ....calibration.economy.projection import Economy
-from ....calibration.support.arrays import Floats, Ints
+from ....calibration.support.arrays import Floats
 from ....calibration.support.timeline import YEARS
 from ...rules import Rules
 from ..table import Law
-from .formula import CURRENT_COMPUTATION_YEARS
+from .formula import maximum_earners_aime
 
 
 def real_wage_rise(rules: Rules, awi: Floats, cpi: Floats) -> Floats:
@@ -29,13 +29,3 @@ def pia_deflation(law: Law, rules: Rules, economy: Economy) -> None:
     top = maximum_earners_aime(law, rules.pia_deflation_age, np.arange(YEARS))
     span = np.maximum(top - law.deflation_start_aime, 1)
     law.deflation_per_aime = law.deflation_limit / span
-
-
-def maximum_earners_aime(law: Law, last_age: Floats, eligibility_years: Ints) -> Floats:
-    """For a worker who earns the current-law maximum from 22 through `last_age`."""
-    ages = np.arange(22, 71)
-    years = np.clip(eligibility_years[:, None] + ages - 62, 0, YEARS - 1)
-    awi = law.awi[..., years]
-    indexing = np.where(ages < 60, awi[..., ages == 60] / awi, 1)
-    indexed = law.current_law_maximum[..., years] * indexing * (ages <= last_age[eligibility_years, None])
-    return np.sort(indexed)[..., -CURRENT_COMPUTATION_YEARS:].mean(axis=-1) / 12

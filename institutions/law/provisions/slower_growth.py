@@ -1,7 +1,6 @@
 """Provisions that slow the growth of new benefits from one cohort to the next."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ....calibration.economy.projection import Economy
 from ....calibration.support.arrays import Floats
@@ -12,9 +11,9 @@ from ...rules.indexing import LAG_YEARS, lagged
 from ..longevity import life_expectancy
 from ..table import BRACKETS, Law
 from .formula import (
-    CURRENT_COMPUTATION_YEARS,
     bend_at_percentile,
     formula_amount,
+    maximum_earners_aime,
     reaches_disabled,
     split_bracket,
 )
@@ -56,18 +55,10 @@ def price_indexing(law: Law, rules: Rules, economy: Economy) -> None:
         rules.price_indexing_protects.astype(int), [0 * first, at_percentile, between_bends]
     )
 
-    top_aime = steady_maximum_aime(law)
+    top_aime = maximum_earners_aime(law, np.full(YEARS, 61), np.arange(YEARS))
     cut = (1 - price_indexed_share(rules, economy.awi, economy.cpi)) * formula_amount(law, top_aime)
     kept = np.maximum(1 - cut / np.maximum(formula_amount(law, top_aime, above=protected), 1e-9), 0)
     above = np.arange(BRACKETS) >= split_bracket(law, np.where(cut != 0, protected, np.inf))
     scale = np.where(above, kept[:, None], 1)
     law.factors *= scale
     law.disability_factors *= np.where(reaches_disabled(rules, "price_indexing_reach")[:, None], scale, 1)
-
-
-def steady_maximum_aime(law: Law) -> Floats:
-    """The AIME at 62 of a worker who earned the current-law maximum from 22."""
-    career = sliding_window_view(law.current_law_maximum / law.awi, 40)[: YEARS - 40].copy()
-    career[:, -1] *= (law.awi / lagged(law.awi, 1))[39:-1]  # earnings at 61 are not indexed back to 60
-    best = np.sort(career)[:, -CURRENT_COMPUTATION_YEARS:].mean(axis=1)
-    return np.pad(best, (40, 0), "edge") * lagged(law.awi) / 12

@@ -19,6 +19,7 @@ from ....institutions.finance.ledger import OASI
 from ....institutions.finance.system import System
 from ....institutions.law import Law
 from ....institutions.law.payroll_tax import payroll_tax
+from ....institutions.law.provisions.formula import best_years_total
 from ...engine.plans import plans_under
 from ...engine.state import RunState
 from .lifetimes import VALUATION_AGE
@@ -127,6 +128,6 @@ def _pay(law: Law, earner: str) -> Floats:
     if earner in MAXIMUM:
         return MAXIMUM[earner] * law.current_law_maximum * (ages >= 22)
     if earner in SHORT:
-        total = np.sort(scaled_factors(earner.rsplit("_", 2)[0]))[-35:].sum()
+        total = best_years_total(scaled_factors(earner.rsplit("_", 2)[0]))
         return total / SHORT[earner] * law.awi * ((ages >= 62 - SHORT[earner]) & (ages < 62))
     return scaled_factors(earner)[:CLAIM_AGE] * law.awi
