@@ -44,7 +44,7 @@ class Members:
     def __init__(self, year: int, rolls: Rolls, extras: Extras, books: Books) -> None:
         self.year, self.rolls, self._extras, self._books = year, rolls, extras, books
         self.population = len(rolls.records)  # everyone who ever lives; a `person_id` is below it
-        self.plan = ""  # the one that is dealing with them
+        self.plan, self._cohorts = "", rolls.living(year)  # `plan` is the one that is dealing with them
 
     @property
     def everyone(self) -> Everyone:
@@ -57,13 +57,13 @@ class Members:
 
     @cached_property
     def person_id(self) -> Ints:
-        cohorts = self.rolls.living(self.year)
+        cohorts = self._cohorts
         rows = slice(cohorts[0, 1], cohorts[-1, 2]) if len(cohorts) else slice(0, 0)
         return rows.start + np.flatnonzero(is_present(self.rolls, rows, self.year))
 
     @cached_property
     def birth_year(self) -> Ints:
-        cohorts = self.rolls.living(self.year)
+        cohorts = self._cohorts
         return np.repeat(cohorts[:, 0], np.diff(np.searchsorted(self.person_id, cohorts[:, 1:])).ravel())
 
     @cached_property
@@ -153,9 +153,11 @@ class Members:
     @cached_property
     def retires(self) -> Floats:
         """When the first payment for old age is due, as in 2040.5. Until it is decided, far in the future."""
-        months = np.full(len(self.person_id), NEVER)
-        if old := np.searchsorted(self.birth_year, self.year - OLD_AGE):
-            months[:old] = retirement_months(self.rolls.records, self.person_id[:old])
+        months, old = (
+            np.full(len(self.person_id), NEVER),
+            np.searchsorted(self.birth_year, self.year - OLD_AGE),
+        )
+        months[:old] = retirement_months(self.rolls.records, self.person_id[:old])
         return paid_from(months)
 
     @cached_property
@@ -200,12 +202,8 @@ class Members:
     def born_from(self, first_year: int, last_year: int = YEARS) -> "Members":
         """Those of these members who were born from `first_year` to `last_year`."""
         some = Members(self.year, self.rolls, self._extras, self._books)
-        chosen = slice(*np.searchsorted(self.birth_year, [first_year, last_year + 1]))
-        some.plan, some.person_id, some.birth_year = (
-            self.plan,
-            self.person_id[chosen],
-            self.birth_year[chosen],
-        )
+        born = self._cohorts[:, 0]
+        some.plan, some._cohorts = self.plan, self._cohorts[(first_year <= born) & (born <= last_year)]
         return some
 
     def old_age_totals(self, year: int) -> Floats:
@@ -234,8 +232,9 @@ class Members:
 
     def add(self, flow: str, dollars: Floats) -> None:
         """Add to members' "income" or "taxes" what an institution enters on the ledger itself."""
-        if self.rolls.keeps_history and len(places := np.flatnonzero(dollars)):
-            self._extras.added[flow][self.person_id[places], self.age[places]] += dollars[places]
+        if self.rolls.keeps_history and len(places := np.flatnonzero(dollars != 0)):
+            cells = self.age[places] * self.population + self.person_id[places]
+            self._extras.added[flow].T.reshape(-1)[cells] += dollars[places]
 
     def record_accounts(self, contributions: Floats, balances: Floats) -> None:
         """For `person_years` and `explain`: the year's contributions, and the balances by `person_id`."""
@@ -258,8 +257,10 @@ def taxable_part(law: LawYear | Law, earnings: Floats) -> Floats:
     return capped + law.maximum_removed * (earnings - capped)
 
 
-def retirement_months(records: Records, rows: Ints | slice) -> Ints:
+def retirement_months(records: Records, rows: Ints) -> Ints:
     """One who draws no retired worker's benefit retires on filing, or if disabled at the full age."""
-    never_disabled, start = records.disability_start[rows] == NEVER, records.retirement_start[rows]
-    otherwise = np.where(never_disabled, records.claim[rows], records.full_retirement[rows])
-    return np.where(start != NEVER, start, otherwise).astype(int)
+    months = records.retirement_start[rows].astype(int)
+    others = rows[months == NEVER]
+    never_disabled = records.disability_start[others] == NEVER
+    months[months == NEVER] = np.where(never_disabled, records.claim[others], records.full_retirement[others])
+    return months

@@ -64,18 +64,26 @@ class PersonalAccounts:
         gross, net = self._growth(savers)
         left, recovered, withdrawn = self._grow(savers, net, paid_in, carved_out, retirement)
         self._split_at_divorce(savers, is_saving)
-        due = self.annuitants.pay(savers, retirement) * cpi
+        old = self.annuitants.among(savers)
+        count, old_total = len(old.person_id), old.by_cohort
+        due = self.annuitants.pay(old, retirement[:count]) * cpi
         inherited, to_estates, widows_purchases = self._bequeath(savers, left - recovered, is_saving)
 
-        annuity = due[PAID] + withdrawn
-        offset, guarantee = terms.offset_and_guarantee(
-            rules, scheduled=scheduled, indexed=indexed, annuity=due[WHOLE], notional_annuity=due[NOTIONAL]
+        annuity, offset, guarantee = withdrawn.copy(), np.zeros(len(ids)), np.zeros(len(ids))
+        annuity[:count] += due[PAID]
+        kept_back, added = terms.offset_and_guarantee(
+            rules,
+            scheduled=scheduled[:count],
+            indexed=indexed[:count],
+            annuity=due[WHOLE],
+            notional_annuity=due[NOTIONAL],
         )
-        offset, guarantee = np.minimum(offset, indexed + annuity), guarantee * (due[WHOLE] > 0)
+        offset[:count] = np.minimum(kept_back, indexed[:count] + annuity[:count])
+        guarantee[:count] = added * (due[WHOLE] > 0)
 
-        reserved, annuities = self._reserves + purchases, total(due[PAID])
+        reserved, annuities = self._reserves + purchases, old_total(due[PAID])
         interest = reserved * nominal(self._rate, self.books.returns.inflation[year])
-        self._reserves = self.annuitants.reserves(savers) * cpi
+        self._reserves = self.annuitants.reserves(self.annuitants.among(savers)) * cpi
         totals = AccountTotals(
             carved_out=total(carved_out),
             added_on=total(paid_in - carved_out),
@@ -84,8 +92,8 @@ class PersonalAccounts:
             bequests=total(to_estates),
             recovered=total(recovered),
             annuities=annuities,
-            offsets=total(offset),
-            guarantees=total(guarantee),
+            offsets=old_total(offset[:count]),
+            guarantees=old_total(guarantee[:count]),
             underwriting=self._reserves - (reserved + interest - annuities + widows_purchases),
             balances=total(self.actual.dollars[ids]),
             annuity_reserves=self._reserves,
@@ -146,7 +154,7 @@ class PersonalAccounts:
             )
             balances.grow(savers, rate, added, False)
             balances.dollars[ids] *= is_married
-        dead = np.flatnonzero(left)
+        dead = np.flatnonzero(left != 0)
         self.left[ids[dead]], self.bequest[ids[dead]] = left[dead] / cpi, (left - recovered)[dead] / cpi
         return left, recovered, withdrawn
 
@@ -179,8 +187,9 @@ class PersonalAccounts:
         widows, dollars = heir[is_spouse & ~has_account], dollars[is_spouse & ~has_account]
         born = savers.birth_year[widows]
         price = self.annuitants.prices[born, savers.year - born] * self.books.economy.cpi[savers.year]
-        for amounts in self.annuitants.amounts[PAID], self.annuitants.amounts[WHOLE]:
-            np.add.at(amounts, savers.person_id[widows], share_of(dollars, price))
+        amounts = np.zeros((3, len(widows)))
+        amounts[[PAID, WHOLE]] = share_of(dollars, price)
+        self.annuitants.add(savers.person_id[widows], amounts)
         without_heirs = estates.copy()
         without_heirs[deceased] = 0
         return (

@@ -21,6 +21,7 @@ class Annuitants:
         self.amounts = np.zeros((3, population))
         self._for_survivor = np.zeros((3, population if survivor_share else 0))
         self._survivor = np.full(population if survivor_share else 0, NOBODY)
+        self._youngest = NOBODY
         self._joint_prices: dict[tuple[int, int], Floats] = {}
 
     def price(self, savers: Savers, places: Ints) -> Floats:
@@ -30,37 +31,43 @@ class Annuitants:
             spouse = savers.family.spouse[places]
             wed = np.flatnonzero((spouse != NOBODY) & ~savers.dies[spouse])
             self._survivor[savers.person_id[places[wed]]] = savers.person_id[spouse[wed]]
+            self._youngest = savers.person_id[spouse[wed]].max(initial=self._youngest)
             born = savers.birth_year[places[wed]], savers.birth_year[spouse[wed]]
             price[wed] += self._survivor_share * self._price_after_death(*born, savers.year - 1)
         return price
 
     def buy(self, person_id: Ints, amounts: Floats) -> None:
-        self.amounts[:, person_id] += amounts
+        self.add(person_id, amounts)
         if self._survivor_share:
             self._for_survivor[:, person_id] = amounts * self._survivor_share
+
+    def add(self, person_id: Ints, amounts: Floats) -> None:
+        """Annuities on these people's own lives, of which one person may get several."""
+        np.add.at(self.amounts.T, person_id, amounts.T)
+        self._youngest = person_id.max(initial=self._youngest)
+
+    def among(self, savers: Savers) -> Savers:
+        """The oldest, as far as the youngest who has an annuity or is named in one."""
+        return savers.oldest(int(np.searchsorted(savers.person_id, self._youngest, "right")))
 
     def pay(self, savers: Savers, retirement: Floats) -> Floats:
         """The year's three amounts, by saver. A survivor's share starts at the death."""
         ids, year = savers.person_id, savers.year
-        holders, due = (
-            np.flatnonzero(self.amounts[WHOLE, ids] + self.amounts[NOTIONAL, ids]),
-            np.zeros((3, len(ids))),
-        )
         # One who is not yet retired holds only what a spouse has left.
-        start = np.where(np.isinf(retirement[holders]), year, retirement[holders])
-        due[:, holders] = self.amounts[:, ids[holders]] * years_retired(start, savers.death[holders], year)
+        start = np.where(np.isinf(retirement), year, retirement)
+        due = self.amounts.take(ids, axis=1) * years_retired(start, savers.death, year)
         if self._survivor_share:
             dead, survivor = self._with_survivors(savers, savers.dies)
             passed = self._for_survivor[:, ids[dead]] * savers.weight[dead] / savers.weight[survivor]
             lived = years_retired(savers.death[dead], savers.death[survivor], year)
             np.add.at(due.T, survivor, (passed * lived).T)
-            np.add.at(self.amounts.T, ids[survivor], passed.T)
+            self.add(ids[survivor], passed)
         return due
 
     def reserves(self, savers: Savers) -> Floats:
         """What the life tables say is still owed at the year's end, by the birth year of each annuitant."""
         ages = np.clip(savers.year - np.arange(YEARS), 0, AGES - 1)
-        held = savers.by_cohort(self.amounts[PAID, savers.person_id] * ~savers.dies)
+        held = savers.by_cohort(self.amounts[PAID][savers.person_id] * ~savers.dies)
         reserves = held * self.prices[np.arange(YEARS), ages]
         if self._survivor_share:
             living, survivor = self._with_survivors(savers, ~savers.dies)

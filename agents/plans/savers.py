@@ -3,7 +3,7 @@
 Times are in years, so that 2040.5 is the middle of 2040. Money moves at year ends.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -37,12 +37,17 @@ class Savers(NamedTuple):
     def dies(self) -> Flags:
         return self.death <= self.year + 1
 
+    def oldest(self, count: int) -> "Savers":
+        """Without their families."""
+        return Savers(self.year, *(cast(Any, each)[:count] for each in self[1:-1]))
+
     def by_cohort(self, dollars: Floats) -> Floats:
         """The country's total, by birth year."""
         totals = np.zeros(YEARS)
         if len(born := self.birth_year):
             # Several times as fast as `bincount`, which cannot know that each cohort lies together.
-            firsts = np.unique(np.searchsorted(born, np.arange(born[0], born[-1] + 1)))
+            firsts = np.searchsorted(born, np.arange(born[0], born[-1] + 1))
+            firsts = firsts[np.append(firsts[:-1] < firsts[1:], True)]
             totals[born[firsts]] = np.add.reduceat(self.weight * dollars, firsts)
         return totals
 
@@ -113,9 +118,9 @@ class Balances:
 
         With `shared`, their balances go to those of their cohort who still save, in proportion to their own.
         """
-        dollars = self.dollars[savers.person_id] * growth + contributions
-        left = dollars * savers.dies
-        dollars -= left
+        dollars, dead = self.dollars[savers.person_id] * growth + contributions, np.flatnonzero(savers.dies)
+        left = np.zeros(len(dollars))
+        left[dead], dollars[dead] = dollars[dead], 0
         if shared:
             credit = share_of(savers.by_cohort(left), savers.by_cohort(dollars))[savers.birth_year]
             dollars, left = dollars * (1 + credit), left * (credit == 0)

@@ -39,7 +39,7 @@ def retired_by_age(run: Simulation, birth_year: int) -> Floats:
 
 
 def _retired(run: Simulation, birth_year: int, rows: Ints | slice) -> Floats:
-    retirement = paid_from(retirement_months(run.benefits.records, rows))
+    retirement = paid_from(retirement_months(run.benefits.records, np.r_[rows]))
     death = paid_from(run.lives.people.gone[rows])
     return years_retired(retirement[:, None], death[:, None], birth_year + np.arange(AGES))
 

@@ -99,9 +99,8 @@ def run(
                 )
         if format is Format.table:
             if place not in shown:
-                _print_outlook(
-                    {view: done.table(view) for view in ("summary", "annual", "plan_results")}, scenario
-                )
+                _print_outlook({view: done.table(view) for view in ("summary", "annual")}, scenario)
+            print_plan_results(done.table("plan_results"))
             _print_notes(done, scenario)
         else:
             print_scenario_notes(scenario, format)
@@ -132,8 +131,6 @@ def _print_outlook(tables: "Tables", scenario: "Scenario") -> None:
     columns = {"year": "Year", "income_rate_pct": "Income", "cost_rate_pct": "Cost", "balance_pct": "Balance"}
     styles = {"Income": ".2f", "Cost": ".2f", "Balance": "+.2f"}
     print_table(shown[list(columns)].rename(columns=columns), Format.table, "OASDI, % of payroll", styles)
-    if "plan_results" in tables:
-        print_plan_results(tables["plan_results"])
 
 
 def _print_notes(done: "Run", scenario: "Scenario") -> None:

@@ -22,6 +22,7 @@ from ...store.plugin_views import declared_table
 from ...store.provenance import code_version, plugin_difference
 from ...store.records import complete_run, find_run, numbered_run, save_run
 from ...store.results import is_of_lives, read_results
+from ...store.schema.outcomes import FINANCE_VIEWS
 from .histories import BirthYears, birth_years_in, check_room, lacking, save_histories
 from .jobs import Job, Progress, Tables
 
@@ -145,7 +146,7 @@ def with_histories(job: Job, asked: BirthYears) -> Job:
 def run_job(
     store: Store, job: Job, progress: Progress | None, on_finances: Callable[[Tables], None] | None = None
 ) -> Run:
-    """`on_finances` is given those of a new run as soon as they are known, if there is more to come."""
+    """`on_finances` is given the funds' views of a new run as soon as they are known, if more is to come."""
     if found := find(store, job):
         remember(store, job)
         with store.reading() as connection:
@@ -158,7 +159,7 @@ def run_job(
     views = job.views(progress)
     if not found:
         if on_finances and not job.finances_only:
-            on_finances(views.finances())
+            on_finances(views.tables(FINANCE_VIEWS))
         tables, views = job.wanted(views), views if job.histories else None  # the run's arrays go with it
         if progress:
             progress("Storing", 0, 1)

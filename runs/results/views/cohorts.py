@@ -7,6 +7,7 @@ from ....agents.cohort.extras import INCOME
 from ....agents.cohort.totals import benefits_by_fund, by_year
 from ....calibration.people.attachments import SEXES
 from ....calibration.support.arrays import Floats
+from ....calibration.support.threads import for_each
 from ....calibration.support.timeline import AGES, FIRST_COHORT, FIRST_REPORTED_YEAR
 from ....institutions.benefits.kinds import KIND_NAMES
 from ...engine.simulation import Simulation
@@ -39,9 +40,8 @@ def _account_income(simulation: Simulation) -> Floats:
     lives, added = simulation.lives, simulation.extras.added
     if INCOME not in added:
         return np.zeros((len(lives.birth_years), AGES))
-    return np.array(
-        [lives.people.weight[rows] @ added[INCOME][rows] for rows in map(lives.cohort, lives.birth_years)]
-    )
+    weight, cohorts = simulation.benefits.sample.weight, list(map(lives.cohort, lives.birth_years))
+    return np.array(for_each(lambda rows: weight[rows] @ added[INCOME][rows], cohorts))
 
 
 def beneficiaries_table(simulation: Simulation) -> pd.DataFrame:
