@@ -58,7 +58,7 @@ class Cohort(mesa.Agent):
         ids = self.rows.start + np.flatnonzero(is_present(rolls, self.rows, year))
         age = year - self.birth_year if len(ids) else 0
         earnings, scheduled = rolls.world.wages[ids], rolls.world.benefit[ids]
-        payable = scheduled - extras.unpaid(rolls.paid, ids, age, year)
+        payable = scheduled - extras.unpaid(scheduled, ids, age, year)
         tax_change = extras.tax_rate_changes[year] * taxable_part(rolls.law[year], earnings)
         income, taxes = (
             extras.added[flow][ids, age].astype(float) if flow in extras.added else 0.0
@@ -72,7 +72,7 @@ class Cohort(mesa.Agent):
             "earnings": earnings,
             "payroll_tax": np.array([payroll_tax(rolls.law[year], each) for each in earnings]) + tax_change,
             "pia": np.array([closing_pia(rolls.world, row, year) or np.nan for row in ids]),
-            "benefit_type": pd.Categorical.from_codes(rolls.kind[ids, age] - 1, pd.Index(KIND_NAMES[1:])),
+            "benefit_type": pd.Categorical.from_codes(rolls.world.kind[ids] - 1, pd.Index(KIND_NAMES[1:])),
             "benefit": payable if self._living.system.payable.is_enforced else scheduled,
             "benefit_scheduled": scheduled,
             "benefit_payable": payable,

@@ -41,9 +41,9 @@ class Extras:
     def unpaid(
         self, paid: Floats, rows: Ints | slice, ages: Ints | slice | int, years: Ints | slice | int
     ) -> Floats:
-        """The part of scheduled benefits, `paid[rows, ages]`, that is not payable."""
+        """The part that is not payable of the scheduled benefits `paid` to these people at these ages."""
         shares = self._payable.shares
-        unpaid = paid[rows, ages] * (1 - shares[OASI][years])
+        unpaid = paid * (1 - shares[OASI][years])
         if self.from_di is None:
             return unpaid
         return unpaid - self.from_di[rows, ages] * (shares[DI][years] - shares[OASI][years])

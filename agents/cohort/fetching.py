@@ -105,3 +105,16 @@ def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> 
     prefetch(
         world.drawn_earnings[min(year - world.vitals[partner].birth_year, world.working_ages[1])], partner
     )
+
+
+@inlined
+def fetch_for_survey(world: World, rows: Ints, place: int, end: int) -> None:
+    """The incomes of any year, with every spouse's."""
+    far, middle, near = _ahead(rows, place, end)
+    prefetch(world.records, far)
+    prefetch(world.means, far)
+    prefetch(world.vitals, far)
+    prefetch(world.marriages, world.records[middle].first_marriage)
+    for number in marriages_of(world.records[near]):
+        prefetch(world.means, world.marriages[number].spouse)
+        prefetch(world.vitals, world.marriages[number].spouse)

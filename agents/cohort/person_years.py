@@ -11,6 +11,7 @@ from ...calibration.support.structs import Column, Real, Table, Whole, dtype_of,
 from ...institutions.benefits.income_tax import tax_on_benefits
 from ..lives.people import NOBODY
 from .benefit_tax import tax_unit
+from .fetching import fetch_for_survey
 from .other_income import (
     TAXABLE_BENEFITS,
     couples_income,
@@ -65,6 +66,7 @@ def _fill_person_years(
     world: World, rows: Ints, year: int, shares: tuple[float, float], years: PersonYears
 ) -> None:
     for place in range(len(rows)):
+        fetch_for_survey(world, rows, place, len(rows))
         row, entry = rows[place], years[place]
         partner, benefit = partner_in(world, row, year), payable_to(world, row, shares)
         own = own_income(world, row, partner, year)

@@ -26,7 +26,7 @@ from .adjustments import adjust
 from .benefit_tax import add_to_lifetimes, levy
 from .earnings_test import charge_earnings
 from .entitlements import MOST_SPELLS, reassess
-from .history import add_to_history, new_history, recall
+from .history import HISTORY, History, add_to_history
 from .opening import open_records
 from .payments import pay
 from .records import review
@@ -100,9 +100,8 @@ class Rolls:
             World(**given, **self._state, **_scratch(sizes.max(), room.max())) for _ in range(lanes)
         ]
         self._cohorts, self.keeps_history = self.sample.cohorts, keeps_history
-        self._history = self._state["paid"], self._state["kinds"] = new_history(
-            len(lives.people) * keeps_history
-        )
+        self.history = History(lives, keeps_history)
+        self._state |= {f"history_{name}": getattr(self.history, name) for name in HISTORY}
         if snapshots:
             for_each(lambda name: snapshots[name].restore(self._state[name]), list(snapshots))
         else:
@@ -111,7 +110,6 @@ class Rolls:
         self._kept_until = np.maximum.reduceat(self.world.kept_until, self._cohorts[:, 1])
         self.records, self.awards = self.world.records, self.world.awards
         self.totals, self.payments = self.world.totals, self.world.payments
-        self.paid, self.kind = self._history[0].T, self._history[1].T  # by person and age
 
     @property
     def world(self) -> World:
@@ -121,6 +119,16 @@ class Rolls:
     def earnings(self) -> Floats:
         """By person and age, as multiples of the wage index, in the years that have been stepped."""
         return self.world.earnings.T
+
+    @property
+    def paid(self) -> Floats:
+        """Scheduled dollars, by person and age. `history` gives a year or a cohort for much less."""
+        return self.history.whole.dollars
+
+    @property
+    def kind(self) -> Ints:
+        """Likewise, of each year's last payment."""
+        return self.history.whole.kind
 
     @property
     def years(self) -> range:
@@ -161,7 +169,8 @@ class Rolls:
             self.run(charge_earnings, cohorts, year)
         self.run(pay, cohorts, year)
         if self.keeps_history:
-            self.run(add_to_history, cohorts, year, *self._history)
+            self.history.make_room(year, cohorts, self.world.cohort_rolls["payees"])
+            self.run(add_to_history, cohorts, year, *(getattr(self.history, name) for name in HISTORY))
 
     def tax_benefits(self, year: int, cohorts: Ints) -> None:
         self.run(levy, cohorts, year)
@@ -193,9 +202,8 @@ class Rolls:
 
     def world_in(self, year: int) -> World:
         """With the payments of an earlier year in place of the last one's."""
-        benefit, kind = np.zeros_like(self.world.benefit), np.zeros_like(self.world.kind)
-        recall(self.living(year), year, *self._history, benefit, kind)
-        return self.world.replaced(benefit=benefit, kind=kind)
+        dollars, kind = self.history.in_year(year)
+        return self.world.replaced(benefit=dollars.astype(float), kind=kind)
 
     def lifetime_tax(self) -> Floats:
         """The funds' income tax on each life's benefits, shared within couples: by person, and by basis."""
@@ -206,7 +214,7 @@ class Rolls:
         return world.own_tax + np.column_stack(borne)
 
     def snapshots(self) -> dict[str, Snapshot]:
-        """A copy of all that the years so far have written."""
+        """All that the years so far have written. Keep or restore it before the next is stepped."""
         return dict(zip(self._state, for_each(Snapshot.of, list(self._state.values())), strict=True))
 
     def close(self) -> None:

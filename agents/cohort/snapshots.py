@@ -1,35 +1,35 @@
-"""Copies of state that is mostly still zero, as that of the unborn is."""
+"""State that is mostly still zero, as that of the unborn is, in a form that is quick to keep and restore."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-BLOCK_BYTES = 4096
+BLOCK_BYTES = 2**14
 
 
 class Snapshot(NamedTuple):
-    """One array's bytes, without the blocks that are all zero."""
+    """The stretches of an array's bytes that are not all zero. They are views, and change if it does."""
 
-    places: NDArray[np.intp]
-    blocks: NDArray[np.uint8]
-    rest: NDArray[np.uint8]
+    starts: list[int]
+    stretches: list[NDArray[np.uint8]]
 
     @classmethod
     def of(cls, array: np.ndarray) -> "Snapshot":
-        blocks, rest = _blocks(array)
-        places = np.flatnonzero(np.bitwise_or.reduce(blocks.view(np.uint64), axis=1))
-        return cls(places, blocks[places], rest.copy())
+        content = _bytes_of(array)
+        blocks = content[: len(content) - len(content) % BLOCK_BYTES].view(np.uint64)
+        is_used = np.bitwise_or.reduce(blocks.reshape(-1, BLOCK_BYTES // 8), axis=1) > 0
+        edges = BLOCK_BYTES * np.flatnonzero(np.diff(np.r_[False, is_used, True, False]))
+        return cls(edges[::2].tolist(), [content[start:end] for start, end in edges.reshape(-1, 2)])
 
     def restore(self, array: np.ndarray) -> None:
         """Into an array of the same layout, which is zero wherever the original was."""
-        blocks, rest = _blocks(array)
-        blocks[self.places], rest[:] = self.blocks, self.rest
+        content = _bytes_of(array)
+        for start, stretch in zip(self.starts, self.stretches, strict=True):
+            content[start : start + len(stretch)] = stretch
 
 
-def _blocks(array: np.ndarray) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+def _bytes_of(array: np.ndarray) -> NDArray[np.uint8]:
     if not array.flags.forc:
         raise ValueError("an array of state must be contiguous")
-    content = np.asarray(array).ravel("K").view(np.uint8)
-    whole = len(content) - len(content) % BLOCK_BYTES
-    return content[:whole].reshape(-1, BLOCK_BYTES), content[whole:]
+    return np.asarray(array).ravel("K").view(np.uint8)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...agents.cohort.extras import BALANCE, CONTRIBUTION, TAXES
+from ...agents.cohort.extras import BALANCE, CONTRIBUTION, INCOME, TAXES
 from ...agents.cohort.work import fill_dollars
 from ...agents.household.awards import Watch
 from ...calibration.support.errors import InputError
@@ -116,13 +116,15 @@ def _steps(simulation: Simulation, person_id: int, award: Award | None) -> Itera
 def _years(simulation: Simulation, person_id: int, watch: Watch) -> Iterator[dict[str, Any]]:
     birth_year, benefits = int(simulation.lives.people[person_id].birth_year), simulation.benefits
     indexed = {row.year: row for row in watch.award.years} if watch.award else {}
-    dollars, paid = np.zeros(AGES), simulation.total_benefits[person_id]
+    dollars, member = np.zeros(AGES), person_id - simulation.lives.cohort(birth_year).start
+    paid, kinds = (each[member] for each in benefits.history.of_cohort(birth_year))
+    paid = paid + simulation.extras.added[INCOME][person_id] if INCOME in simulation.extras.added else paid
     fill_dollars(benefits.world, person_id, birth_year + AGES, dollars)
     added = simulation.extras.added[TAXES][person_id] if TAXES in simulation.extras.added else np.zeros(AGES)
     kept = simulation.extras.accounts
     account = {column: kept[name][person_id] if kept else np.zeros(AGES) for column, name in _ACCOUNT.items()}
     for age in np.flatnonzero(np.any([dollars, paid, added, *account.values()], axis=0)).tolist():
-        year, kind = birth_year + age, benefits.kind[person_id, age]
+        year, kind = birth_year + age, kinds[age]
         yield {
             "year": year,
             "age": age,

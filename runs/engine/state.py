@@ -1,15 +1,13 @@
 """What a model's people and institutions have come to."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from ...agents.cohort import Rolls
-from ...agents.cohort.extras import INCOME, Extras
+from ...agents.cohort.extras import Extras
 from ...agents.cohort.incomes import Incomes
 from ...agents.lives import Lives
 from ...agents.sample.ranks import Ranks, ranks_of
 from ...calibration.economy.projection import Economy
-from ...calibration.support.arrays import Floats
 from ...institutions.finance.system import System
 from ...institutions.law import Law
 from ...institutions.rules import Rules
@@ -44,9 +42,3 @@ class RunState:
     @property
     def horizon(self) -> int:
         return self.system.books.years[-1]
-
-    @cached_property
-    def total_benefits(self) -> Floats:
-        """Scheduled benefits and what plans add to them, in nominal dollars by person and age."""
-        added = self.extras.added
-        return self.benefits.paid + added[INCOME] if INCOME in added else self.benefits.paid

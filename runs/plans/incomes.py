@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...agents.cohort.extras import INCOME
+from ...agents.cohort.history import History
 from ...agents.cohort.members import Members
 from ...agents.plans.savers import Careers, Savers, life_tables
 from ...calibration.support.arrays import Floats
@@ -59,9 +60,9 @@ class Membership:
                     )
 
 
-def wage_indexed_benefits(run: RunState, last_year: int | None = None) -> Floats:
-    """What the scenario would pay without its price indexing, by person and age, at least to `last_year`."""
-    return wage_indexed(run.benefits, run.system.books, last_year or run.benefits.years[-1]).paid
+def wage_indexed_history(run: RunState, last_year: int | None = None) -> History:
+    """What the scenario would pay without its price indexing, at least to `last_year`."""
+    return wage_indexed(run.benefits, run.system.books, last_year or run.benefits.years[-1]).history
 
 
 def income_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
@@ -73,10 +74,11 @@ def income_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
     rows = np.flatnonzero(notes["year"])
     year = notes["year"][rows].astype(int)
     cells, prices = (rows, year - everyone.birth_year[rows]), run.economy.cpi[year]
-    indexed = run.benefits.paid[cells] / prices
+    scheduled = wage_indexed_history(run, int(year.max(initial=1))).paid_to(rows, year) / prices
+    indexed = run.benefits.history.paid_to(rows, year) / prices
     incomes = pd.DataFrame(
         {
-            "scheduled_benefit": wage_indexed_benefits(run, int(year.max(initial=1)))[cells] / prices,
+            "scheduled_benefit": scheduled,
             "indexed_benefit": indexed,
             **{name: notes[name][rows] for name in PLAN_INCOMES},
             "total": indexed + (added[INCOME][cells] / prices if INCOME in added else 0),

@@ -47,8 +47,9 @@ def _retired(run: Simulation, birth_year: int, rows: Ints | slice) -> Floats:
 def old_age_benefits(run: Simulation, birth_year: int) -> Floats:
     """What OASI is scheduled to pay each member of a cohort from `OLD_AGE` on, by age."""
     rows, ages = run.lives.cohort(birth_year), np.arange(AGES)
-    from_oasi = ~FROM_DI[run.benefits.kind[rows]] & (ages >= OLD_AGE)
-    paid, records = run.benefits.paid[rows].astype(float) * from_oasi, run.benefits.records[rows]
+    dollars, kind = run.benefits.history.of_cohort(birth_year)
+    from_oasi = ~FROM_DI[kind] & (ages >= OLD_AGE)
+    paid, records = dollars.astype(float) * from_oasi, run.benefits.records[rows]
     # The year of conversion from disability is shared between the funds.
     converted = (records.disability_start < records.retirement_start) & (
         records.disability_end == records.retirement_start

@@ -76,8 +76,11 @@ def test_no_shipped_reform_has_another_past_than_the_one_it_would_be_given(folde
         kept, stepped = (
             past.opening_rolls(laws.law, lives, laws.income_law, watch) for watch in (None, lambda *_: None)
         )
-        one, other = kept.snapshots(), stepped.snapshots()
-        differ = {table for table in one if not all(map(np.array_equal, one[table], other[table]))}
+        one, other = (
+            {table: (starts, b"".join(stretches)) for table, (starts, stretches) in rolls.snapshots().items()}
+            for rolls in (kept, stepped)
+        )
+        differ = {table for table in one if one[table] != other[table]}
         assert differ <= {"entitlements", "holdings", "next_review"}, name  # dates to come, decided again
         if differ:
             assert np.array_equal(kept.finished(2026).paid, stepped.finished(2026).paid), name

@@ -18,7 +18,7 @@ from ....institutions.plans.accounts import terms
 from ...engine.simulation import Simulation
 from ...results.views.cross_sections import Survey
 from ...risks.retirees import retired_by_age
-from ..incomes import wage_indexed_benefits
+from ..incomes import wage_indexed_history
 from .plan import Accounts
 
 RETIREES_CARRIED = 16  # in each quintile of a cohort
@@ -133,8 +133,8 @@ class CarriedRetirees:
         rows, retired = run.lives.cohort(birth_year), retired_by_age(run, birth_year)
         years, real = retired.sum(axis=1), (retired > 0) / run.economy.cpi[birth_year : birth_year + AGES]
         indexed, scheduled = (
-            share_of((paid[rows] * real).sum(axis=1), years)
-            for paid in (run.benefits.paid, wage_indexed_benefits(run))
+            share_of((history.of_cohort(birth_year).dollars * real).sum(axis=1), years)
+            for history in (run.benefits.history, wage_indexed_history(run))
         )
         annuity, owed = plan.accounts.bought[:, rows] * (years > 0) * retires
         weight = run.lives.people.weight[rows]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....agents.cohort.extras import INCOME
 from ....calibration.economy.poverty import poverty_guideline
 from ....calibration.support.arrays import Floats, Ints
 from ....calibration.support.threads import for_each
@@ -122,21 +123,21 @@ def _years_under_poverty(simulation: Simulation) -> tuple[Floats, Floats]:
     What a plan adds counts towards the line, but adds no years. The first and last years of a spell are left
     out, because part of a year's benefit always looks small.
     """
-    lives, line, amounts = simulation.lives, poverty_guideline(simulation.economy), simulation.total_benefits
-    whole_years, poor_years = np.zeros(len(amounts)), np.zeros((2, len(amounts)))
+    lives, line, extras = simulation.lives, poverty_guideline(simulation.economy), simulation.extras
+    whole_years, poor_years = np.zeros(len(lives.people)), np.zeros((2, len(lives.people)))
 
     def count(birth_year: int) -> None:
         rows, years = lives.cohort(birth_year), slice(birth_year + VALUATION_AGE + 1, birth_year + AGES - 1)
-        unpaid = simulation.extras.unpaid(simulation.benefits.paid, rows, slice(VALUATION_AGE + 1, -1), years)
-        paid, middle = (
-            simulation.benefits.paid[rows, VALUATION_AGE:] > 0,
-            amounts[rows, VALUATION_AGE + 1 : -1],
+        dollars, ages = (
+            simulation.benefits.history.of_cohort(birth_year).dollars,
+            slice(VALUATION_AGE + 1, -1),
         )
-        whole = paid[:, :-2] & paid[:, 1:-1] & paid[:, 2:]
+        is_paid, scheduled = dollars[:, VALUATION_AGE:] > 0, dollars[:, ages]
+        received = scheduled + extras.added[INCOME][rows, ages] if INCOME in extras.added else scheduled
+        whole = is_paid[:, :-2] & is_paid[:, 1:-1] & is_paid[:, 2:]
         whole_years[rows] = whole.sum(axis=1)
-        poor_years[:, rows] = [
-            (whole & (each < line[years])).sum(axis=1) for each in (middle, middle - unpaid)
-        ]
+        by_basis = received, received - extras.unpaid(scheduled, rows, ages, years)
+        poor_years[:, rows] = [(whole & (each < line[years])).sum(axis=1) for each in by_basis]
 
     for_each(count, lives.birth_years)
     return whole_years, poor_years

@@ -7,6 +7,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from ....agents.cohort.history import History
 from ....agents.lives import Lives
 from ....agents.lives.people import People, marital_codes
 from ....agents.sample.ranks import ranks_of
@@ -89,17 +90,16 @@ def places_among(wanted: Ints, sorted_ids: Ints) -> tuple[Ints, Flags]:
     return place, sorted_ids[place] == wanted
 
 
-def main_benefit_types(kinds: Ints) -> pd.Categorical:
+def main_benefit_types(history: History) -> pd.Categorical:
     """The type that each person draws for the most years."""
-    none = BENEFIT_TYPES.index("none")
-    years = np.zeros((len(kinds), none), np.int8)
-    _count_years(kinds, TYPE_OF_KIND, years)
+    none, lines = BENEFIT_TYPES.index("none"), slice(history.first_lines.max())
+    years = np.zeros((history.population, none), np.int8)
+    _count_years(history.rows[lines], history.kinds[lines], TYPE_OF_KIND, years)
     return categories(np.where(years.any(axis=1), years.argmax(axis=1), none), BENEFIT_TYPES)
 
 
 @compiled
-def _count_years(kinds: Ints, type_of_kind: Ints, years: Ints) -> None:
-    for age in range(kinds.shape[1]):
-        for row in range(len(kinds)):
-            if kinds[row, age]:
-                years[row, type_of_kind[kinds[row, age]]] += 1
+def _count_years(rows: Ints, kinds: Ints, type_of_kind: Ints, years: Ints) -> None:
+    for line in range(len(rows)):
+        if kinds[line]:
+            years[rows[line], type_of_kind[kinds[line]]] += 1

@@ -98,8 +98,8 @@ class Survey:
     def benefits(self, rows: Ints, year: int) -> tuple[Floats, Floats]:
         """With what plans add, in 2026 dollars: as scheduled, and as payable."""
         run, age = self.simulation, year - self._birth_year[rows]
-        received = run.benefits.paid[rows, age] + self._added(INCOME, rows, age)
-        unpaid = run.extras.unpaid(run.benefits.paid, rows, age, year)
+        paid = run.benefits.history.in_year(year).dollars[rows]
+        received, unpaid = paid + self._added(INCOME, rows, age), run.extras.unpaid(paid, rows, age, year)
         return received / run.economy.cpi[year], (received - unpaid) / run.economy.cpi[year]
 
     def is_here(self, rows: Ints, year: int) -> Flags:
@@ -147,13 +147,15 @@ class Survey:
         edges = np.quantile(budgets.couples_income[ranked], [0.2, 0.4, 0.6, 0.8]) if ranked.any() else []
         groups = {
             **self._groups(rows, year),
-            "benefit_type": categories(TYPE_OF_KIND[run.benefits.kind[rows, age]], BENEFIT_TYPES),
+            "benefit_type": categories(
+                TYPE_OF_KIND[run.benefits.history.in_year(year).kind[rows]], BENEFIT_TYPES
+            ),
             "poverty_status": categories(np.where(is_adult, budgets.is_poor, -1), POVERTY_STATUSES),
             "income_quintile": categories(
                 np.where(is_adult, np.searchsorted(edges, budgets.couples_income), -1), QUINTILES
             ),
         }
-        whole_year = is_paid & (run.benefits.paid[rows, np.maximum(age - 1, 0)] > 0)
+        whole_year = is_paid & (run.benefits.history.in_year(year - 1).dollars[rows] > 0)
         by_basis = {"scheduled": budgets, "payable": self.budgets(rows, year, True) if is_cut else budgets}
         return Beneficiaries(rows, weight, age, groups, populations, whole_year, by_basis)
 

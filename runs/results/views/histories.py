@@ -52,8 +52,9 @@ def _year_of(survey: Survey, rows: Ints, year: int) -> pd.DataFrame:
     def kept(arrays: dict[str, Floats], name: str) -> Floats:
         return arrays[name][cells].astype(float) if name in arrays else np.zeros(len(rows))
 
-    earnings, benefit = rolls.earnings[cells] * run.law.awi[year], rolls.paid[cells].astype(float)
-    taxable, kind = taxable_part(run.law[year], earnings), rolls.kind[cells]
+    paid = rolls.history.in_year(year)
+    earnings, benefit = rolls.earnings[cells] * run.law.awi[year], paid.dollars[rows].astype(float)
+    taxable, kind = taxable_part(run.law[year], earnings), paid.kind[rows]
     added_tax, spouse = extras.tax_rate_changes[year] * taxable, kin_of(run.lives).spouses(year)[rows]
     columns = {
         "year": np.full(len(rows), year),
@@ -71,7 +72,7 @@ def _year_of(survey: Survey, rows: Ints, year: int) -> pd.DataFrame:
         "benefit_type": categories(kind - 1, KIND_NAMES[1:]),
         "benefit_group": categories(TYPE_OF_KIND[kind], BENEFIT_TYPES),
         "benefit": benefit,
-        "benefit_payable": benefit - extras.unpaid(rolls.paid, *cells, year),
+        "benefit_payable": benefit - extras.unpaid(benefit, *cells, year),
         "account_contribution": kept(extras.accounts, CONTRIBUTION),
         "account_balance": kept(extras.accounts, BALANCE),
         "account_income": kept(extras.added, INCOME),

@@ -55,7 +55,9 @@ class Lifetimes:
     def benefits(self) -> list[Sums]:
         """Scheduled and payable, with what plans add, which is never cut."""
         run, added = self.simulation, self._from_plans[INCOME]
-        scheduled, payable = self._present_values(self._by_cohort(run.benefits.paid), 1.0, self.payable_share)
+        scheduled, payable = self._present_values(
+            lambda birth_year: run.benefits.history.of_cohort(birth_year).dollars.T, 1.0, self.payable_share
+        )
         if run.extras.from_di is not None:
             payable = _total(
                 payable, *self._present_values(self._by_cohort(run.extras.from_di), self._di_share_gap)
@@ -100,7 +102,7 @@ class Lifetimes:
         people = self.simulation.lives.people
         return {
             "marital_status": marital_status(people, people.born + 12 * VALUATION_AGE),
-            "benefit_type": main_benefit_types(self.simulation.benefits.kind),
+            "benefit_type": main_benefit_types(self.simulation.benefits.history),
         }
 
     def people(self) -> pd.DataFrame:
@@ -175,13 +177,11 @@ class Lifetimes:
         def add_up(birth_year: int) -> Floats:
             rows, life = lives.cohort(birth_year), slice(birth_year, birth_year + AGES)
             is_in = np.concatenate([own[rows] == each for own, each in codes])
-            weights, is_adult = (
-                is_in * self._weight[rows].astype(np.float32),
-                rolls.kind[rows] < FIRST_CHILD_KIND,
-            )
+            weights, paid = is_in * self._weight[rows].astype(np.float32), rolls.history.of_cohort(birth_year)
+            is_adult = paid.kind < FIRST_CHILD_KIND
             taxes, scheduled = (
                 weights @ cohorts_taxes(rolls, birth_year).T,
-                weights @ (rolls.paid[rows] * is_adult),
+                weights @ (paid.dollars * is_adult),
             )
             flows = np.array([taxes, scheduled, scheduled * self.payable_share[life]])
             if from_di is not None:
