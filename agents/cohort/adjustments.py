@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.additions import addition_unit
 from ...institutions.benefits.entitlement import WIDOW
@@ -22,7 +22,7 @@ def adjust(world: World, cohorts: Ints, year: int) -> None:
             _adjust_person(world, int(world.payees[payee]), year)
 
 
-@inlined
+@compilable
 def _adjust_person(world: World, row: int, year: int) -> None:
     law, record, adjustment = world.law[year], world.records[row], world.adjustments[row]
     partner, own, other = own_partner_in(world, row, year - 1), paid_to(world, row), 0.0

@@ -40,7 +40,7 @@ def levy(world: World, cohorts: Ints, year: int) -> None:
                 _collect(world, world.returns[joint, each], joint, year, totals)
 
 
-@inlined
+@compilable
 def _declare(world: World, first: int, end: int, year: int) -> tuple[int, int]:
     """Fill in a return for each of these payees who was paid, and count the single and the joint ones."""
     single = joint = 0
@@ -71,7 +71,7 @@ def _assess(law: IncomeYear, returns: Table[TaxReturn], joint: int, count: int) 
         filed.first_tier, filed.higher_tiers = tax_by_tier(law, unit, law.thresholds, law.shares)
 
 
-@inlined
+@compilable
 def _collect(world: World, filed: TaxReturn, joint: int, year: int, totals: TotalsFields[float]) -> None:
     """A couple's tax goes by their benefits."""
     law, unit, row = world.income_law[year], _unit_of(filed, joint), filed.row

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...calibration.support.compiled import compilable, inlined
+from ...calibration.support.compiled import compilable
 from ...institutions.benefits.amounts import pias_in
 from ...institutions.benefits.claiming import benefit_scale, early_factor, taken_as_lump_sum, workers_benefit
 from ...institutions.benefits.earnings_test import level_paid, paid_at
@@ -52,7 +52,7 @@ class Reformed(NamedTuple):
     capped: float
 
 
-@inlined
+@compilable
 def reformed(world: World, row: int, benefit: float, year: int, month: int) -> Reformed:
     law = world.law[year]
     scaled = benefit * benefit_scale(law, month - world.vitals[row].born)
@@ -65,7 +65,7 @@ def reformed(world: World, row: int, benefit: float, year: int, month: int) -> R
     return Reformed(scaled, scaled * (1 + adjustment.from_colas), tested, added, capped)
 
 
-@inlined
+@compilable
 def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: Spell) -> Benefit:
     """For a spell of the year that the records stand in. `is_tested` is as in `within_maximum`."""
     law, vitals, kind = world.law[year], world.vitals[row], Kind.NONE.value
@@ -117,7 +117,7 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
     )
 
 
-@inlined
+@compilable
 def _as_widow(
     world: World,
     row: int,
@@ -214,7 +214,7 @@ def unreduced(benefit: Benefit) -> float:
     return benefit.own_pia if benefit.own_pia > 0 else benefit.total
 
 
-@inlined
+@compilable
 def after_earnings_test(world: World, row: int, benefit: Benefit, year: int, spell: Spell) -> float:
     """What is paid of a benefit, after the worker's earnings and the person's own."""
     paid = benefit.total

@@ -6,7 +6,7 @@ is gone through spell by spell, and each spell of entitlement becomes a row. Eve
 
 from ...calibration.people.assumed import LEAVES_EDUCATION
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT, NEVER, NO_YEAR
 from ...institutions.benefits.claiming import (
     AgeFactor,
@@ -118,7 +118,7 @@ def _rewrite(world: World, roll: CohortRoll, first_row: int, due: int, year: int
         world.entitlements[roll.first_entitlement + each] = world.new_entitlements[each]
 
 
-@inlined
+@compilable
 def _keep_entitlements(world: World, row: int, year: int, count: int) -> int:
     for each in entitlements_of(world, row):
         entitlement = world.entitlements[each]
@@ -151,7 +151,7 @@ def _reassess_person(world: World, row: int, year: int, count: int) -> int:
     return count
 
 
-@inlined
+@compilable
 def _is_open(world: World, row: int, source: int, year: int) -> bool:
     """Whether a record may pay the person anything. The review that first gives it a PIA tells the family."""
     record, worker = world.records[row], row

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...calibration.support.compiled import compilable, inlined
+from ...calibration.support.compiled import compilable
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.amounts import family_maximum_in, in_month, next_cola_year, pias_in
 from ...institutions.benefits.claiming import workers_benefit
@@ -25,7 +25,7 @@ class Claims(NamedTuple):
     displaced_by: float
 
 
-@inlined
+@compilable
 def original_benefit(world: World, entitlement: Entitlement, year: int, spell: Spell) -> float:
     """The share of the worker's PIA, before the family maximum and any reduction for age."""
     law, amounts, relation = world.law, amounts_in(world, entitlement.worker, spell), entitlement.relation
@@ -42,7 +42,7 @@ def original_benefit(world: World, entitlement: Entitlement, year: int, spell: S
     return dime_below(entitlement.share * base)
 
 
-@inlined
+@compilable
 def within_maximum(
     world: World,
     row: int,
@@ -63,7 +63,7 @@ def within_maximum(
     return within_family_maximum(original, original, maximum - taken)
 
 
-@inlined
+@compilable
 def _maximum_and_workers_part(
     world: World, worker: int, is_living: bool, year: int, spell: Spell
 ) -> tuple[float, float]:

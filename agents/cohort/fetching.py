@@ -6,7 +6,7 @@ far ahead, and for those that they name of someone nearer. Nothing here changes 
 """
 
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import inlined
+from ...calibration.support.compiled import compilable
 from ...calibration.support.shared import prefetch
 from ...institutions.benefits.record import marriages_of
 from .world import World
@@ -14,7 +14,7 @@ from .world import World
 FAR, MIDDLE, NEAR = 16, 8, 3
 
 
-@inlined
+@compilable
 def _ahead(rows: Ints, place: int, end: int) -> tuple[int, int, int]:
     return (
         rows[min(place + FAR, end - 1)],
@@ -23,12 +23,12 @@ def _ahead(rows: Ints, place: int, end: int) -> tuple[int, int, int]:
     )
 
 
-@inlined
+@compilable
 def fetch_for_cola(world: World, rows: Ints, place: int, end: int) -> None:
     prefetch(world.amounts[0], rows[min(place + 2 * FAR, end - 1)])
 
 
-@inlined
+@compilable
 def fetch_for_review(world: World, rows: Ints, place: int, end: int, year: int) -> None:
     _, middle, near = _ahead(rows, place, end)
     prefetch(world.tallies, middle)
@@ -42,14 +42,14 @@ def fetch_for_review(world: World, rows: Ints, place: int, end: int, year: int) 
         prefetch(world.awards, near)
 
 
-@inlined
+@compilable
 def fetch_for_keeping(world: World, rows: Ints, place: int, end: int) -> None:
     far, middle, _ = _ahead(rows, place, end)
     prefetch(world.holdings, far)
     prefetch(world.entitlements, world.holdings[middle].first)
 
 
-@inlined
+@compilable
 def fetch_for_assessment(world: World, rows: Ints, place: int, end: int) -> None:
     far, middle, near = _ahead(rows, place, end)
     prefetch(world.records, far)
@@ -62,7 +62,7 @@ def fetch_for_assessment(world: World, rows: Ints, place: int, end: int) -> None
         prefetch(world.amounts[0], world.marriages[number].spouse)
 
 
-@inlined
+@compilable
 def fetch_for_payment(world: World, rows: Ints, place: int, end: int, year: int) -> None:
     far, middle, near = _ahead(rows, place, end)
     prefetch(world.vitals, far)
@@ -88,7 +88,7 @@ def fetch_for_payment(world: World, rows: Ints, place: int, end: int, year: int)
         prefetch(world.children, world.first_child[last.worker])
 
 
-@inlined
+@compilable
 def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> None:
     """With those of whoever was the partner at the last filing."""
     far, middle, near = _ahead(rows, place, end)
@@ -107,7 +107,7 @@ def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> 
     )
 
 
-@inlined
+@compilable
 def fetch_for_survey(world: World, rows: Ints, place: int, end: int) -> None:
     """The incomes of any year, with every spouse's."""
     far, middle, near = _ahead(rows, place, end)

@@ -1,7 +1,7 @@
 """The year's benefit payments, in spells of equal months."""
 
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.claiming import (
     WIDOW_AGE,
@@ -30,7 +30,7 @@ def pay(world: World, cohorts: Ints, year: int) -> None:
             _pay_person(world, world.payees[payee], year, year - birth_year)
 
 
-@inlined
+@compilable
 def _pay_person(world: World, row: int, year: int, age: int) -> None:
     spell, has_events = new_spell(), world.holdings[row].assessed == year
     last_monthly, last_kind = world.benefit[row] / 12, world.kind[row]
@@ -56,7 +56,7 @@ def _pay_person(world: World, row: int, year: int, age: int) -> None:
         month = spell.until
 
 
-@inlined
+@compilable
 def _pay_spell(world: World, row: int, benefit: Benefit, year: int, age: int, spell: Spell) -> None:
     monthly = after_earnings_test(world, row, benefit, year, spell)
     months = spell.until - spell.month
@@ -83,7 +83,7 @@ def _pay_spell(world: World, row: int, benefit: Benefit, year: int, age: int, sp
             cell.monthly += counted * own_share * benefit.total
 
 
-@inlined
+@compilable
 def _enter(world: World, row: int, age: int, kind: int, dollars: float) -> PaymentFields[float]:
     vitals = world.vitals[row]
     world.benefit[row] += dollars

@@ -5,7 +5,7 @@ Records can be reviewed in any order. A review writes only to its own record, an
 
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
 from ...calibration.support.arrays import Ints
-from ...calibration.support.compiled import compilable, compiled, inlined
+from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import AGES, NEVER, NO_YEAR
 from ...institutions.benefits.amounts import add_cola, pia_in
 from ...institutions.benefits.entitlement import is_spent, lasted_long_enough
@@ -83,7 +83,7 @@ def _has_news(world: World, row: int, year: int) -> bool:
     return dollars_earned(world, row, year) + has_pia(world, row) * dollars_earned(world, row, year - 1) > 0
 
 
-@inlined
+@compilable
 def _raise_by_cola(world: World, row: int, year: int) -> None:
     """Open the year with last year's COLA, or close a record on which nobody can draw any more."""
     if year > world.kept_until[row]:

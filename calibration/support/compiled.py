@@ -8,8 +8,9 @@ from typing import Any, TypeVar, cast
 
 from numba.extending import register_jitable
 
-from . import shared
+from . import linking, shared
 from .kernels import Kernel
+from .linking import InlinedPartCompiler, KernelCompiler, PartCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,32 +20,37 @@ _fingerprints: dict[str, str] = {}
 
 def compiled(function: Function) -> Function:
     """An entry point from Python. It runs without the GIL, and is kept on disk."""
-    return cast(Function, Kernel(function, _fingerprint(function), nogil=True, **_OPTIONS))
+    return cast(
+        Function,
+        Kernel(function, _fingerprint(function), nogil=True, pipeline_class=KernelCompiler, **_OPTIONS),
+    )
 
 
 def compilable(function: Function) -> Function:
     """Plain Python that compiled functions may call too."""
     _fingerprint(function)
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(pipeline_class=PartCompiler, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """As `compilable`, for a part of a yearly loop that is too long for the compiler to copy unasked."""
     _fingerprint(function)
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(pipeline_class=InlinedPartCompiler, **_OPTIONS)(function))
 
 
 def summing(function: Function) -> Function:
     """As `compilable`, for a loop whose sums may be taken in any order, and so several terms at once."""
     _fingerprint(function)
-    return cast(Function, register_jitable(fastmath={"reassoc"}, **_OPTIONS)(function))
+    return cast(
+        Function, register_jitable(pipeline_class=PartCompiler, fastmath={"reassoc"}, **_OPTIONS)(function)
+    )
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:
     """A digest of the function's module, with the constants and compiled functions that it imports."""
     module = function.__module__
     if module not in _fingerprints:
-        sources = function.__code__.co_filename, shared.__file__, __file__
+        sources = function.__code__.co_filename, shared.__file__, linking.__file__, __file__
         digest = hashlib.sha256(b"".join(Path(source).read_bytes() for source in sources))
         for name, value in function.__globals__.items():
             if isinstance(value, int | float | tuple | EnumType):
