@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Generic
+from typing import Annotated, Any, Generic
 
 import numpy as np
 
@@ -117,6 +117,11 @@ class Lives:
         if self.drawn_means is None:
             return new_table(MEANS, len(self.people), retirement_age=65)
         return self.drawn_means
+
+    @cached_property
+    def worked_out(self) -> dict[str, Any]:
+        """What follows from these lives under any law, by the name of the function that found it."""
+        return {}
 
     @cached_property
     def starts(self) -> Ints:

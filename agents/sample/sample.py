@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Annotated, TypeVar
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -95,14 +94,13 @@ def _children_by_parent(people: People) -> tuple[Table[Child], Ints]:
 
 
 def once_a_sample(work: Callable[[Lives], Result]) -> Callable[[Lives], Result]:
-    """Keeps a function's result for as long as its lives are kept. The result must not refer to them."""
-    results: WeakKeyDictionary[Lives, Result] = WeakKeyDictionary()
+    """Keeps a function's result with its lives, on disk too. The result must not refer to them."""
 
     @wraps(work)
     def kept(lives: Lives) -> Result:
-        if lives not in results:
-            results[lives] = work(lives)
-        return results[lives]
+        if work.__name__ not in lives.worked_out:
+            lives.worked_out[work.__name__] = work(lives)
+        return lives.worked_out[work.__name__]
 
     return kept
 

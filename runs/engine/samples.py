@@ -3,6 +3,7 @@
 from ...agents.cohort.extras import BYTES_A_PERSON
 from ...agents.lives import Lives, draw_lives
 from ...agents.lives.memory import check_memory
+from ...agents.sample.ranks import ranks_of
 from ...calibration.support.threads import Progress
 from ...institutions.rules import Rules
 from ..store import cache
@@ -37,6 +38,8 @@ def lives_under(
         on_disk[lives] = key
     else:
         lives = draw_lives(rules, sample, seed, progress, extra)
-        if keep and rules.attached.panel is None and cache.keep("lives", key, lives):
-            on_disk[lives] = key
+        if keep and rules.attached.panel is None:
+            ranks_of(lives)  # which are then kept too, with the sample's columns
+            if cache.keep("lives", key, lives):
+                on_disk[lives] = key
     return _last_lives.setdefault(key, lives)

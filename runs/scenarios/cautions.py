@@ -6,8 +6,10 @@ and `caveat`.
 
 import logging
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
+from xxhash import xxh3_128_digest
 
 from ...calibration.files.formats.escaping import terminal_text
 from ...calibration.support.errors import InputError
@@ -220,17 +222,21 @@ def _in_words(condition: Condition) -> str:
 
 def _leaves_law_unchanged(rule: Rule, rules: Rules) -> bool | None:
     """Whether the law table is the same with the rule put back to current law. None if there is no table."""
+    reformed = _law_digest(rules, rules)
+    return (
+        None if reformed is None else reformed == _law_digest(rules.restored(rule.name, current_law()), rules)
+    )
+
+
+@lru_cache(maxsize=2)  # a scenario's own is asked for once for each of its rules
+def _law_digest(rules: Rules, assumptions: Rules) -> bytes | None:
     from ...institutions.law import law_table  # it imports Numba, which most loads can do without
 
-    def table(under: Rules) -> bytes | None:
-        try:
-            with np.errstate(all="ignore"):
-                return np.asarray(law_table(under, economy_of(rules))).tobytes()
-        except InputError:
-            return None
-
-    reformed = table(rules)
-    return None if reformed is None else reformed == table(rules.restored(rule.name, current_law()))
+    try:
+        with np.errstate(all="ignore"):
+            return xxh3_128_digest(np.asarray(law_table(rules, economy_of(assumptions))).view(np.uint8))
+    except InputError:
+        return None
 
 
 def _wrong_unit(rule: Rule, change: Change, rules: Rules) -> str:

@@ -64,7 +64,7 @@ def compare(
     from ...results.comparison.comparing import Terms, compare_scenarios
     from ...scenarios import load_scenario
     from ...store.database import Store
-    from .compare_tables import for_people, print_totals, selected
+    from .compare_tables import for_people, print_totals, selected, tables_of
     from .terminal import above_progress, progress_bar
 
     by_provision = by_provision or table == "provision_effects"
@@ -82,7 +82,7 @@ def compare(
         early = show_finances if format is Format.table and table is None else None
         comparison = compare_scenarios(Store(db), *scenarios, terms, progress, early)
     ages = "all" if all_ages else "60+"
-    tables = selected(comparison, basis.value, ages, finances_only)
+    tables = tables_of(comparison, finances_only)
     if by_provision:
         tables["provision_effects"] = comparison.table("provision_effects")
     if format is Format.table:
@@ -93,6 +93,6 @@ def compare(
             table,
         )
     else:
-        print_tables(tables, format, table)
+        print_tables(selected(tables, basis.value, ages), format, table)
     for scenario in scenarios:
         print_scenario_notes(scenario, format)

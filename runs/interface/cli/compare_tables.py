@@ -19,18 +19,24 @@ from .output import Rows, check_table_name, print_note, print_sampling_error, pr
 from .plans import print_compared
 
 HEADING_WIDTH = 11
+_BY_BASIS = "benefit_changes", "income_changes", "lifetime_changes"
 _GROUPS = [each for each in CHARACTERISTICS if each != "birth_decade"]
 
 
-def selected(
-    comparison: Comparison, basis: str, ages: str, finances_only: bool = False
-) -> dict[str, pd.DataFrame]:
+def tables_of(comparison: Comparison, finances_only: bool) -> dict[str, pd.DataFrame]:
     base, reform = comparison.base, comparison.reform
     tables = {view: comparison.table(view) for view in (OF_TOTALS if finances_only else VIEWS)}
-    for view in () if finances_only else ("benefit_changes", "income_changes", "lifetime_changes"):
-        rows = tables[view]
-        tables[view] = rows[(rows.basis == basis) & (rows.get("ages", ages) == ages)]
     return tables | {"treasury_changes": treasury_changes(base, reform), **plan_tables(reform, finances_only)}
+
+
+def selected(tables: Mapping[str, pd.DataFrame], basis: str, ages: str) -> dict[str, pd.DataFrame]:
+    """With only the rows of one basis and one range of ages, in the tables of changes that have several."""
+    return {
+        view: rows.loc[(rows.basis == basis) & (rows.get("ages", ages) == ages)]
+        if view in _BY_BASIS
+        else rows
+        for view, rows in tables.items()
+    }
 
 
 def print_totals(tables: Mapping[str, pd.DataFrame], base: str, reform: str) -> None:
@@ -48,16 +54,17 @@ def for_people(
     base, reform, decade = comparison.base, comparison.reform, terms[-1]
     if "lifetime_changes" in tables and decade not in set(decades := tables["lifetime_changes"].birth_decade):
         raise InputError(f"--born: nobody simulated was born then; use {decades.min()} to {decades.max()}")
+    caveats = comparison.caveats
     for name, table in tables.items():
         if only not in (None, name):
             continue
         if name in OF_TOTALS:
             print_totals({name: table}, base.scenario, reform.scenario)
         elif name in (*VIEWS, "provision_effects"):
-            _print(_tables_of(name, comparison, *terms) if len(table) else [])
+            _print(_laid_out(name, table, comparison, *terms) if len(table) else [])
         else:
             print_compared(name, table, decade)
-        for text in comparison.caveats if name in ("benefit_changes", "lifetime_changes") else ():
+        for text in caveats if name in ("benefit_changes", "lifetime_changes") else ():
             print_note(f"Note: {text}\n")
     if not comparison.same_people:
         print_note(
@@ -72,14 +79,10 @@ def for_people(
     )
 
 
-def _tables_of(
-    view: str, comparison: Comparison, basis: str, ages: str, decade: int
+def _laid_out(
+    view: str, rows: pd.DataFrame, comparison: Comparison, basis: str, ages: str, decade: int
 ) -> Iterator[TextTable | None]:
-    rows, years, dollar_year = (
-        comparison.table(view),
-        comparison.years,
-        int(comparison.base.rules.dollar_year[-1]),
-    )
+    years, dollar_year = comparison.years, int(comparison.base.rules.dollar_year[-1])
     match view:
         case "benefit_changes":
             yield from (groups.benefits_table(rows, year, basis, ages, _GROUPS) for year in years)

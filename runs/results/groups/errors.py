@@ -25,8 +25,11 @@ def _dealt() -> Ints:
 
 def standard_error(by_part: Floats) -> Floats:
     """From a measure of every category in the first part, then the second, and so on. A NaN is left out."""
-    values = np.ma.masked_invalid(np.reshape(by_part, (PARTS, -1)))
-    return np.ma.filled(values.std(axis=0, ddof=1) / np.sqrt(values.count(axis=0)), np.nan)
+    values = np.reshape(by_part, (PARTS, -1))
+    is_known = np.isfinite(values)
+    count = np.where((known := is_known.sum(axis=0)) > 1, known, np.nan)
+    deviations = values - values.sum(axis=0, where=is_known) / count
+    return np.sqrt((deviations**2).sum(axis=0, where=is_known) / (count * (count - 1)))
 
 
 def is_noise(change: float, error: float) -> bool:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ....agents.cohort.extras import INCOME, TAXES, Extras
 from ....agents.cohort.members import Members, taxable_part
+from ....agents.cohort.taxes_paid import taxes_in
 from ....agents.household.households import Household, Households, Marriage, Member
 from ....calibration.people.scaled_workers import scaled_factors
 from ....calibration.support.arrays import Floats
@@ -18,7 +19,6 @@ from ....institutions.finance.books import Books
 from ....institutions.finance.ledger import OASI
 from ....institutions.finance.system import System
 from ....institutions.law import Law
-from ....institutions.law.payroll_tax import payroll_tax
 from ....institutions.law.provisions.formula import best_years_total
 from ...engine.plans import plans_under
 from ...engine.state import RunState
@@ -50,9 +50,8 @@ def flows_of(household: Household, law: Law, books: Books, settled: pd.DataFrame
     extras, born = Extras(rolls.lives, system.payable), rolls.sample.birth_year[rows]
     plans = [plan(system) for plan in plans_under(books.rules) if plan.is_personal]
     flows = Flows(*np.zeros((len(Flows._fields), len(rows), YEARS)))
-    for place, member in enumerate(household.members):
-        for year, dollars in member.earnings.items():
-            flows.taxes[place, year] = payroll_tax(law[year], dollars) if dollars else 0.0
+    for year in {year for member in household.members for year in member.earnings}:
+        flows.taxes[:, year] = taxes_in(rolls, rows, year)
     for year in range(min(stepped.year + 1, FIRST_PROJECTED_YEAR), last_year + 1):
         rolls.step(year)
         ages = (year - born).clip(0, AGES - 1)
