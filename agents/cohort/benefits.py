@@ -4,10 +4,21 @@ from typing import NamedTuple
 
 from ...calibration.support.compiled import compilable
 from ...institutions.benefits.amounts import pias_in
-from ...institutions.benefits.claiming import benefit_scale, early_factor, taken_as_lump_sum, workers_benefit
-from ...institutions.benefits.earnings_test import level_paid, paid_at
+from ...institutions.benefits.claiming import (
+    benefit_scale,
+    credits_in,
+    early_factor,
+    taken_as_lump_sum,
+    workers_benefit,
+)
+from ...institutions.benefits.earnings_test import IN_FULL, level_paid, paid_at
 from ...institutions.benefits.entitlement import CARING_SPOUSE, SPOUSE, WIDOW, WORKER
-from ...institutions.benefits.family import spouses_excess, widow_limit, widows_benefit
+from ...institutions.benefits.family import (
+    excess_over_later_benefit,
+    spouses_excess,
+    widow_limit,
+    widows_benefit,
+)
 from ...institutions.benefits.kinds import Kind, dual_kind
 from ...institutions.benefits.months import Spell, during, reached
 from ...institutions.benefits.record import first_entitled
@@ -89,7 +100,7 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
             continue
         left, raised = within_maximum(world, row, entitlement, whole, year, is_tested, spell), False
         if is_spouse:
-            adds = spouses_excess(own_benefit, own_pia, left, entitlement.factor)
+            adds = _as_spouse(world, row, entitlement, left, own, own_pia, own_benefit) * (whole > own_pia)
         elif entitlement.relation == WIDOW:
             as_widow = _as_widow(world, row, entitlement, whole, left, own_pia, own_benefit, year, spell)
             as_carer = (
@@ -115,6 +126,27 @@ def monthly_benefit(world: World, row: int, year: int, is_tested: bool, spell: S
     return Benefit(
         dollar_below(total), kind, own, own_pia, own_benefit, other, original, share, excess, is_raised
     )
+
+
+@compilable
+def _as_spouse(
+    world: World,
+    row: int,
+    entitlement: Entitlement,
+    share: float,
+    own: int,
+    own_pia: float,
+    own_benefit: float,
+) -> float:
+    """What a `share` within the family maximum adds. `own` is as in a `Benefit`."""
+    if own == NOBODY:
+        return spouses_excess(0.0, 0.0, share, entitlement.factor)
+    worker = world.entitlements[own]
+    if entitlement.start < worker.start and entitlement.start < world.records[row].disability_start:
+        return excess_over_later_benefit(own_benefit, share, entitlement.factor)
+    cohort = world.law[world.vitals[row].birth_year + 62]
+    credits = credits_in(cohort, own_pia, own_benefit, worker.months_early) if worker.months_delayed else 0.0
+    return spouses_excess(own_pia, credits, share, entitlement.factor)
 
 
 @compilable
@@ -215,16 +247,35 @@ def unreduced(benefit: Benefit) -> float:
 
 
 @compilable
-def after_earnings_test(world: World, row: int, benefit: Benefit, year: int, spell: Spell) -> float:
-    """What is paid of a benefit, after the worker's earnings and the person's own."""
-    paid = benefit.total
-    if benefit.excess > 0 and world.is_charged[world.entitlements[benefit.other].worker]:
-        theirs, exposed = (
-            world.withholdings[world.entitlements[benefit.other].worker],
-            family_part(world, benefit),
-        )
-        paid -= exposed - paid_at(level_paid(theirs, year, spell), exposed, benefit.original)
-    if world.is_charged[row] and benefit.kind != Kind.DISABLED_WORKER.value and paid > 0:
-        level = level_paid(world.withholdings[row], year, spell)
-        paid = max(paid - benefit.total + paid_at(level, benefit.total, unreduced(benefit)), 0.0)
-    return paid
+def _workers_level(world: World, benefit: Benefit, year: int, spell: Spell) -> float:
+    """What the earnings of the other record's worker leave, as `level_paid` gives it."""
+    if benefit.excess == 0:
+        return IN_FULL
+    other = world.entitlements[benefit.other]
+    if not (other.bears_workers_test and world.is_charged[other.worker]):
+        return IN_FULL
+    return level_paid(world.withholdings[other.worker], year, spell)
+
+
+@compilable
+def after_workers_test(world: World, benefit: Benefit, year: int, spell: Spell) -> float:
+    """What is left of a benefit once the earnings of the other record's worker have been charged."""
+    level = _workers_level(world, benefit, year, spell)
+    if level == IN_FULL:
+        return benefit.total
+    exposed = family_part(world, benefit)
+    return benefit.total - exposed + paid_at(level, exposed, benefit.original)
+
+
+@compilable
+def after_earnings_test(
+    world: World, row: int, benefit: Benefit, year: int, spell: Spell
+) -> tuple[float, bool]:
+    """What is paid after the worker's earnings and then the person's own, and whether either is charged.
+
+    A month that is cut short is charged even to one whose share of it is paid in full (POMS RS 00615.482).
+    """
+    is_tested = world.is_charged[row] and benefit.kind != Kind.DISABLED_WORKER.value
+    level = level_paid(world.withholdings[row], year, spell) if is_tested else IN_FULL
+    paid = paid_at(level, after_workers_test(world, benefit, year, spell), unreduced(benefit))
+    return paid, min(level, _workers_level(world, benefit, year, spell)) < IN_FULL

@@ -10,13 +10,17 @@ from ...institutions.benefits.entitlement import is_spent
 from ...institutions.benefits.kinds import Kind
 from ...institutions.benefits.months import Spell, first_month, last_month, new_spell, reached
 from ...institutions.benefits.record import marriages_of
-from .benefits import Benefit, family_part, monthly_benefit, unreduced
+from .benefits import Benefit, after_workers_test, family_part, monthly_benefit, unreduced
 from .work import dollars_earned
-from .world import World, children_of, is_stated, payees_of, take_cohorts
+from .world import World, children_of, entitlements_of, is_stated, payees_of, take_cohorts
 
 
 @compiled
-def charge_earnings(world: World, cohorts: Ints, year: int) -> None:
+def charge_earnings(world: World, cohorts: Ints, year: int, of_dependants: bool) -> None:
+    """A worker's earnings are charged first, and a dependant's own against what they leave (20 CFR 404.441).
+
+    So a second pass, `of_dependants`, charges again those whose workers turned out to be charged too.
+    """
     exempt = min(world.law[year].exempt_amount, world.law[year].final_year_exempt_amount)
     for birth_year, first, _ in take_cohorts(world, cohorts):
         years_past_full_age = year - birth_year - world.law[birth_year + 62].full_age_months / 12
@@ -24,26 +28,46 @@ def charge_earnings(world: World, cohorts: Ints, year: int) -> None:
             continue
         for payee in payees_of(world, birth_year, first):
             row = world.payees[payee]
-            is_new = world.holdings[row].assessed == year  # whose first month may be last December
-            if world.is_charged[row] or (years_past_full_age <= 2 and (is_new or world.wages[row] > exempt)):
-                world.is_charged[row] = _charge_person(world, row, year)
+            is_due = world.is_charged[row]
+            if of_dependants:
+                is_due = is_due and _has_charged_worker(world, row)
+            elif years_past_full_age <= 2:  # the first month of one who is new may be last December
+                is_due = is_due or world.holdings[row].assessed == year or world.wages[row] > exempt
+            if is_due:
+                world.is_charged[row] = _charge_person(world, row, year, of_dependants)
 
 
 @compilable
-def _charge_person(world: World, row: int, year: int) -> bool:
+def _has_charged_worker(world: World, row: int) -> bool:
+    for each in entitlements_of(world, row):
+        entitlement = world.entitlements[each]
+        if (
+            entitlement.worker != row
+            and entitlement.bears_workers_test
+            and world.is_charged[entitlement.worker]
+        ):
+            return True
+    return False
+
+
+@compilable
+def _charge_person(world: World, row: int, year: int, after_workers: bool) -> bool:
     record, withholding, spell = world.records[row], world.withholdings[row], new_spell()
     stop, month = _stated_stop(world, row), first_month(year)
     end = min(last_month(year) + 1, record.full_retirement, record.gone, stop)
-    charge, left = _charge_for(world, row, year, world.wages[row]), withholding.charge_left
-    if withholding.year != year - 1:  # nothing was paid last year, so all of its charge is left
-        left = _charge_for(world, row, year - 1, dollars_earned(world, row, year - 1))
-        left *= not _has_grace_year(world, row, year - 1)
+    if withholding.year == year - 1:
+        withholding.charge_brought = withholding.charge_left
+    elif withholding.year != year:  # nothing was paid last year, so all of its charge is left
+        last_years = _charge_for(world, row, year - 1, dollars_earned(world, row, year - 1))
+        withholding.charge_brought = last_years * (not _has_grace_year(world, row, year - 1))
+    charge, left = _charge_for(world, row, year, world.wages[row]), withholding.charge_brought
     withholding.year, withholding.until, withholding.months = year, 0, 0
     withholding.december_level = withholding.last_level = IN_FULL
     while month < end and (left > 0 or (month < 12 * year and charge > 0)):
         spell.month, spell.until = month, end
-        own = _untested_benefit(world, row, year, spell)
-        due, count = _chargeable(world, row, own, year, spell)
+        own = monthly_benefit(world, row, year, False, spell)
+        own_due = after_workers_test(world, own, year, spell) if after_workers else own.total
+        due, count = _chargeable(world, row, own, own_due, year, spell)
         months = 1 if month < 12 * year else spell.until - month
         taken = min(left / due, months) if due > 0 else 0.0  # in months
         left = left - months * due if taken == months or due == 0 else 0.0
@@ -93,20 +117,17 @@ def _has_grace_year(world: World, row: int, year: int) -> bool:
 
 
 @compilable
-def _untested_benefit(world: World, row: int, year: int, spell: Spell) -> Benefit:
-    return monthly_benefit(world, row, year, False, spell)
-
-
-@compilable
-def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -> tuple[float, int]:
-    """The person's own benefits for a month, with those of the family on a retired worker's record.
+def _chargeable(
+    world: World, row: int, own: Benefit, own_due: float, year: int, spell: Spell
+) -> tuple[float, int]:
+    """What is due to the person for a month, `own_due`, and to the family on a retired worker's record.
 
     Also counts those people. Each one's benefit is left in `by_age[0]`, and its original in `by_age[1]`.
     """
     if own.kind == Kind.DISABLED_WORKER.value:
         return 0.0, 0
     record, count, due = world.records[row], 1, 0.0
-    world.by_age[0, 0], world.by_age[1, 0] = own.total, unreduced(own)
+    world.by_age[0, 0], world.by_age[1, 0] = own_due, unreduced(own)
     if own.own_pia > 0:
         for number in marriages_of(record):
             marriage = world.marriages[number]
@@ -122,7 +143,7 @@ def _chargeable(world: World, row: int, own: Benefit, year: int, spell: Spell) -
 
 @compilable
 def _list_if_drawing(world: World, row: int, worker: int, count: int, year: int, spell: Spell) -> int:
-    benefit = _untested_benefit(world, row, year, spell)
+    benefit = monthly_benefit(world, row, year, False, spell)
     if family_part(world, benefit) == 0 or world.entitlements[benefit.other].worker != worker:
         return count
     if count == len(world.by_age[0]):

@@ -9,6 +9,7 @@ from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT, NEVER, NO_YEAR
 from ...institutions.benefits.claiming import (
+    WIDOW_AGE,
     AgeFactor,
     early_factor,
     has_converted_early,
@@ -273,13 +274,15 @@ def _reduce_widow(world: World, row: int, marriage: Marriage, spell: Spell, enti
         or is_converted(record)
         or world.people[row].files_own_as_widow
     )
-    # One who was disabled at the start is spared the reduction on their own PIA, and on all once converted.
+    # One who was disabled at the start is spared the reduction on their own PIA, and on all once retired.
     entitlement.spared = NOT_SPARED
     retired_first = record.retirement_start < record.disability_start  # and that claim then controls
     if record.disability_start <= marriage.widow_start < record.disability_end and not retired_first:
-        entitlement.spared = (
-            SPARED_OWN_PIA if is_disabled(record, spell) else SPARED_WHOLE * is_converted(record)
-        )
+        is_unbroken = record.disability_end >= record.born + 12 * WIDOW_AGE  # a recovery before that ends it
+        if is_disabled(record, spell):
+            entitlement.spared = SPARED_OWN_PIA
+        elif is_unbroken and reached(spell, record.retirement_start):
+            entitlement.spared = SPARED_WHOLE
 
 
 @compilable

@@ -58,9 +58,9 @@ def _pay_person(world: World, row: int, year: int, age: int) -> None:
 
 @compilable
 def _pay_spell(world: World, row: int, benefit: Benefit, year: int, age: int, spell: Spell) -> None:
-    monthly = after_earnings_test(world, row, benefit, year, spell)
+    monthly, is_charged = after_earnings_test(world, row, benefit, year, spell)
     months = spell.until - spell.month
-    if benefit.excess > 0 and (monthly < benefit.total or benefit.is_raised):
+    if benefit.excess > 0 and (is_charged or benefit.is_raised):
         _credit_family_months(world, row, benefit.other, spell.month, months)
     is_pending = benefit.own != NOBODY and world.entitlements[benefit.own].awaits_award
     if is_pending and not _is_awarded(world, row, year):

@@ -166,7 +166,8 @@ class Rolls:
         if self.law[year].adjusts_people:
             self.run(adjust, cohorts, year)
         if earnings_test:
-            self.run(charge_earnings, cohorts, year)
+            self.run(charge_earnings, cohorts, year, False)
+            self.run(charge_earnings, cohorts, year, True, in_order=True)  # a worker may be a dependant too
         self.run(pay, cohorts, year)
         if self.keeps_history:
             self.history.make_room(year, cohorts, self.world.cohort_rolls["payees"])
@@ -225,13 +226,17 @@ class Rolls:
     def replace(self, **arrays: Any) -> None:
         self._lanes = [lane.replaced(**arrays) for lane in self._lanes]
 
-    def run(self, phase: Callable[..., None], cohorts: Ints, *arguments: object) -> None:
-        """Call a compiled `phase(world, cohorts, *arguments)` on each core.
+    def run(
+        self, phase: Callable[..., None], cohorts: Ints, *arguments: object, in_order: bool = False
+    ) -> None:
+        """Call a compiled `phase(world, cohorts, *arguments)` on each core, or `in_order` on one.
 
         Each takes the next cohort when it is free. Totals are kept by cohort, so that changes no result.
         """
         self.world.is_taken[:] = False
-        in_lanes(lambda lane: phase(self._lanes[lane], cohorts, *arguments), len(self._lanes))
+        in_lanes(
+            lambda lane: phase(self._lanes[lane], cohorts, *arguments), 1 if in_order else len(self._lanes)
+        )
 
     def _earnings_before(self, year: int) -> Floats:
         """A copy of the years so far. What is never written takes no memory."""

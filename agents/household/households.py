@@ -139,7 +139,7 @@ def _benefit_in(world: World, row: int, month: int, is_tested: bool) -> tuple[Be
     spell, year = new_spell(), paid_in(month)
     spell.month, spell.until = month, NEVER
     benefit = monthly_benefit(world, row, year, is_tested, spell)
-    return benefit, after_earnings_test(world, row, benefit, year, spell)
+    return benefit, after_earnings_test(world, row, benefit, year, spell)[0]
 
 
 def _repeated(table: Any, times: int) -> Any:

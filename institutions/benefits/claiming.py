@@ -88,7 +88,7 @@ def workers_factor(cohort: LawYear, record: Record, was_disabled: bool, spell: S
     whether the PIA is, or continues, a disabled worker's.
     """
     suspended = _months_suspended(cohort, record, spell)
-    if record.retirement_start < record.full_retirement:  # credits then raise the reduced benefit
+    if record.retirement_start < record.full_retirement and reached(spell, record.retirement_start):
         early, is_adjusted = _months_early(record, spell)
         factor = early_factor(cohort, early, False) * (1 + cohort.delayed_credit * suspended)
         return AgeFactor(factor, early, suspended, is_adjusted)
@@ -153,6 +153,12 @@ def workers_benefit(pia: float, formula_pia: float, factor: float) -> float:
     if factor < 1:
         return dime_below(pia * factor)
     return max(dime_below(formula_pia * factor), pia)
+
+
+@compilable
+def credits_in(cohort: LawYear, pia: float, benefit: float, months_early: int) -> float:
+    """The dollars of a worker's benefit that are delayed credits, which may be on top of a reduction."""
+    return max(benefit - workers_benefit(pia, pia, early_factor(cohort, months_early, False)), 0.0)
 
 
 @compilable

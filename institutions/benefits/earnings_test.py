@@ -25,7 +25,8 @@ class Withholding:
     months: Annotated[int, "i2"]  # of the person's own retirement benefit, wholly or in part
     last_level: float  # as `level_paid` gives it, for the month `until`
     december_level: float
-    charge_left: float  # for the year's own December
+    charge_brought: float  # this and the next are for last year's December, and for the year's own
+    charge_left: float
 
 
 WITHHOLDING = dtype_of(Withholding)

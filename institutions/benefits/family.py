@@ -37,13 +37,18 @@ def widows_benefit(share: float, spared: float, factor: float) -> float:
 
 
 @compilable
-def spouses_excess(own_benefit: float, own_pia: float, share: float, factor: float) -> float:
-    """Dual entitlement: the spouse's share over one's own PIA, reduced on its own.
+def spouses_excess(own_pia: float, delayed_credits: float, share: float, factor: float) -> float:
+    """Dual entitlement: the spouse's share over one's own PIA, reduced on its own (section 202(q)(3)).
 
-    Delayed credits use up the excess, so they raise the total only once they exceed it (section 202(k)(3)).
+    The dollars of one's own delayed credits use up the excess, and only then raise the total.
     """
-    excess = dime_below(max(share - own_pia, 0.0) * factor)
-    return max(excess - max(own_benefit - own_pia, 0.0), 0.0)
+    return max(dime_below(max(share - own_pia, 0.0) * factor) - delayed_credits, 0.0)
+
+
+@compilable
+def excess_over_later_benefit(own_benefit: float, share: float, factor: float) -> float:
+    """A spouse's benefit that came first stays as it was, and pays the difference (section 202(k)(3))."""
+    return max(dime_below(share * factor) - own_benefit, 0.0)
 
 
 @compilable

@@ -225,7 +225,7 @@ def work_quarters(terms: LawYear, law: LawYear, dollars: float) -> int:
 @compilable
 def compute_pia(law: LawYear, tally: Tally, yearly_pias: BestYears, disabled: bool) -> Computation:
     """`law` is that of the year of eligibility."""
-    cents_to_monthly, work_years = 1200 * tally.computation_years, tally.work_quarters // 4
+    cents_to_monthly, work_years = 1200.0 * tally.computation_years, tally.work_quarters // 4
     aime = np.floor(tally.indexed_cents.total / cents_to_monthly)
     secondary_aime = np.floor(tally.secondary_cents / cents_to_monthly)
     if law.minimum_prorated:  # for a life that is cut short

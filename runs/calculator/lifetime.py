@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...agents.cohort.claims import WIDOW_AGE
-from ...agents.cohort.opening import OLDEST_CHILD_AGE
 from ...agents.household.best_claims import Choice, best_plans, values_of
 from ...agents.household.case_household import spouse_of
 from ...agents.household.households import CLAIM, SURVIVOR_CLAIM
 from ...agents.household.prospects import Prospects, chance_alive
+from ...agents.sample.sample import OLDEST_CHILD_AGE
 from ...calibration.files.formats.dates import parse_month
 from ...calibration.files.formats.numbers import parse_number
 from ...calibration.files.formats.text import quoted

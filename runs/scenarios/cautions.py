@@ -234,7 +234,7 @@ def _law_digest(rules: Rules, assumptions: Rules) -> bytes | None:
 
     try:
         with np.errstate(all="ignore"):
-            return xxh3_128_digest(np.asarray(law_table(rules, economy_of(assumptions))).view(np.uint8))
+            return xxh3_128_digest(np.asarray(law_table(rules, economy_of(assumptions))).tobytes())
     except InputError:
         return None
 
