@@ -8,7 +8,7 @@ from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.additions import addition_unit
 from ...institutions.benefits.entitlement import WIDOW
 from ..lives.people import NOBODY
-from .fetching import fetch_incomes
+from .fetching import fetch_for_adjustment
 from .other_income import TAXABLE_BENEFITS, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
 from .world import World, entitlements_of, payees_of, take_cohorts
 
@@ -18,7 +18,7 @@ def adjust(world: World, cohorts: Ints, year: int) -> None:
     for birth_year, first, _ in take_cohorts(world, cohorts):
         payees = payees_of(world, birth_year, first)
         for payee in payees:
-            fetch_incomes(world, world.payees, payee, payees.stop, year)
+            fetch_for_adjustment(world, world.payees, payee, payees.stop)
             _adjust_person(world, int(world.payees[payee]), year)
 
 

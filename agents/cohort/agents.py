@@ -126,11 +126,10 @@ class Living(AgentSet):
     def draw(self, year: int) -> None:
         """Draw benefits as scheduled, after the earnings test, and owe income tax on them."""
         self.rolls.draw(year, self._slices)
-        self.incomes.levy(year, self._slices)
-        books = self.system.books
-        if year in books.years:
-            for fund, paid in benefits_in(self.rolls.payments, year).items():
-                books.ledger.pay(year, fund, BENEFICIARIES, "benefits", paid)
+        by_fund = benefits_in(self.rolls.payments, year)
+        self.incomes.levy(year, self._slices, by_fund)
+        for fund, paid in by_fund.items():
+            self.system.books.ledger.pay(year, fund, BENEFICIARIES, "benefits", paid)
         if self.extras.from_di is not None and self.rolls.keeps_history:
             for birth_year, first, end in self._slices:
                 self.extras.from_di[first:end, year - birth_year] = self.rolls.world.from_di[first:end]

@@ -7,7 +7,7 @@ from ...calibration.support.structs import Table
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.income_tax import TaxUnit, current_law_tax, split_tax, tax_by_tier
 from ...institutions.benefits.kinds import is_paid_by_di
-from ...institutions.law.income_table import IncomeYear
+from ...institutions.law.income_table import TIERS, IncomeYear
 from ..lives.people import NOBODY
 from .fetching import fetch_incomes
 from .other_income import Partner, couples_income, own_partner_in, paid_to, spouse_of, taxed_income
@@ -37,7 +37,7 @@ def levy(world: World, cohorts: Ints, year: int) -> None:
         for joint in range(2):
             _assess(world.income_law[year], world.returns[joint], joint, counts[joint])
             for each in range(counts[joint]):
-                _collect(world, world.returns[joint, each], joint, year, totals)
+                _collect(world, world.returns[joint, each], year, totals)
 
 
 @compilable
@@ -69,22 +69,25 @@ def _assess(law: IncomeYear, returns: Table[TaxReturn], joint: int, count: int) 
     for each in range(count):
         filed, unit = returns[each], _unit_of(returns[each], joint)
         filed.first_tier, filed.higher_tiers = tax_by_tier(law, unit, law.thresholds, law.shares)
+    for each in range(count if law.split != TIERS or law.is_replaced else 0):
+        filed, unit = returns[each], _unit_of(returns[each], joint)
+        filed.current_law_first_tier, filed.current_law_second_tier = current_law_tax(law, unit)
 
 
 @compilable
-def _collect(world: World, filed: TaxReturn, joint: int, year: int, totals: TotalsFields[float]) -> None:
+def _collect(world: World, filed: TaxReturn, year: int, totals: TotalsFields[float]) -> None:
     """A couple's tax goes by their benefits."""
-    law, unit, row = world.income_law[year], _unit_of(filed, joint), filed.row
-    funds, medicare = split_tax(law, unit, filed.first_tier, filed.higher_tiers)
-    filing, weight, share = world.filings[row], world.vitals[row].weight, paid_to(world, row) / unit.benefits
-    filing.year, filing.other_income = year, unit.other_income
+    law, row = world.income_law[year], filed.row
+    funds, medicare = split_tax(law, filed.first_tier, filed.higher_tiers, filed.current_law_second_tier)
+    filing, weight, share = world.filings[row], world.vitals[row].weight, paid_to(world, row) / filed.benefits
+    filing.year, filing.other_income = year, filed.other_income
     filing.to_funds, filing.to_medicare = share * funds, share * medicare
     is_from_di = is_paid_by_di(world.kind[row])
     totals.oasi_benefit_tax += weight * filing.to_funds * (not is_from_di)
     totals.di_benefit_tax += weight * filing.to_funds * is_from_di
     totals.medicare_benefit_tax += weight * filing.to_medicare
     if law.is_replaced:
-        lost = weight * share * (current_law_tax(law, unit)[0] - funds)
+        lost = weight * share * (filed.current_law_first_tier - funds)
         totals.oasi_tax_replaced += lost * (not is_from_di)
         totals.di_tax_replaced += lost * is_from_di
 

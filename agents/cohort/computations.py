@@ -6,7 +6,7 @@ from ...institutions.benefits.amounts import Amounts, new_amounts, set_addition,
 from ...institutions.benefits.claiming import WIDOW_AGE
 from ...institutions.benefits.entitlement import DISABLED_WIDOW_AGE, WIDOW_AFTER_MONTHS, lasted_long_enough
 from ...institutions.benefits.family import family_maximum
-from ...institutions.benefits.insured import credits, currently_insured, elapsed_years, fully_insured_from
+from ...institutions.benefits.insured import currently_insured, elapsed_years, fully_insured_from
 from ...institutions.benefits.months import first_month, paid_in
 from ...institutions.benefits.pia import (
     Basis,
@@ -55,7 +55,7 @@ def _adopt(world: World, row: int, month: int, amounts: Amounts) -> None:
 
 
 @compilable
-def _at_eligibility(world: World, row: int, basis: Basis, last_year: int) -> Computation:
+def computation_for(world: World, row: int, basis: Basis, last_year: int) -> Computation:
     """From the earnings through `last_year`."""
     law, first_year = world.law, basis.eligibility_year
     if is_stated(world) and world.stated[row].aime >= 0:
@@ -111,7 +111,7 @@ def _fill(law: Law, birth_year: int, month: int, basis: Basis, result: Computati
 @compilable
 def _compute(world: World, row: int, month: int, basis: Basis, last_year: int, amounts: Amounts) -> Amounts:
     """Fill in `amounts` for `month`, from the earnings through `last_year`."""
-    result = _at_eligibility(world, row, basis, last_year)
+    result = computation_for(world, row, basis, last_year)
     _fill(world.law, world.vitals[row].birth_year, month, basis, result, amounts)
     return amounts
 
@@ -200,7 +200,7 @@ def recompute(world: World, row: int, month: int, last_year: int) -> None:
 
 @compilable
 def _adopt_if_no_lower(world: World, row: int, month: int, basis: Basis, last_year: int) -> None:
-    result, old, new = _at_eligibility(world, row, basis, last_year), latest(world, row), new_amounts()
+    result, old, new = computation_for(world, row, basis, last_year), latest(world, row), new_amounts()
     is_same = result == (old.aime, old.pia_at_eligibility, old.coverage_years)
     if is_same and not old.converted:  # a converted record's COLAs may have been a disabled worker's
         return
@@ -208,21 +208,6 @@ def _adopt_if_no_lower(world: World, row: int, month: int, basis: Basis, last_ye
     if new.formula_pia >= old.formula_pia:
         new.converted = old.converted
         _adopt(world, row, month, new)
-
-
-@compilable
-def hardship_relief(world: World, row: int) -> float:
-    """The share of any rise in the ages that a long career at low pay is spared, as it stands at 62."""
-    year = world.records[row].birth_year + 62
-    terms, basis = (
-        world.law[year],
-        old_age_basis(world.law, year, elapsed_years(world.records[row].born, year)),
-    )
-    aime, worked = _at_eligibility(world, row, basis, year - 1).aime, 0
-    for each in range(year - 62, year):
-        worked += credits(world.law[each], dollars_earned(world, row, each)) == 4
-    whole, none = terms.hardship_aimes[0], terms.hardship_aimes[1]
-    return (worked >= terms.hardship_years) * min(max((none - aime) / max(none - whole, 1.0), 0.0), 1.0)
 
 
 @compilable

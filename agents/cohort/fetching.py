@@ -89,6 +89,15 @@ def fetch_for_payment(world: World, rows: Ints, place: int, end: int, year: int)
 
 
 @compilable
+def fetch_for_adjustment(world: World, rows: Ints, place: int, end: int) -> None:
+    far, middle, _ = _ahead(rows, place, end)
+    prefetch(world.filings, far)
+    prefetch(world.records, far)
+    prefetch(world.adjustments, far)
+    prefetch(world.benefit, max(world.filings[middle].partner, 0))
+
+
+@compilable
 def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> None:
     """With those of whoever was the partner at the last filing."""
     far, middle, near = _ahead(rows, place, end)
@@ -100,11 +109,8 @@ def fetch_incomes(world: World, rows: Ints, place: int, end: int, year: int) -> 
     prefetch(world.means, partner)
     prefetch(world.vitals, partner)
     prefetch(world.benefit, partner)
-    partner = max(world.filings[near].partner, 0)
+    prefetch(world.wages, partner)
     prefetch(world.marriages, world.records[near * (world.filings[near].until <= year)].first_marriage)
-    prefetch(
-        world.drawn_earnings[min(year - world.vitals[partner].birth_year, world.working_ages[1])], partner
-    )
 
 
 @compilable

@@ -1,5 +1,7 @@
 """What benefits do to people's income tax and SSI, year by year."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ...calibration.support.arrays import Floats, Ints
@@ -21,15 +23,16 @@ class Incomes:
         self._rolls, self._system = rolls, system
         self.medicare_tax, self.ssi, self.ssi_payable = np.zeros((3, YEARS))
         for year in range(FIRST_REPORTED_YEAR, FIRST_PROJECTED_YEAR):
-            self._tell_funds(year)
+            self._tell_funds(year, benefits_in(rolls.payments, year))
 
-    def levy(self, year: int, cohorts: Ints) -> None:
+    def levy(self, year: int, cohorts: Ints, paid: Mapping[str, Floats]) -> None:
+        """`paid` is the year's benefits, by fund."""
         self._rolls.tax_benefits(year, cohorts)
-        self._tell_funds(year)
+        self._tell_funds(year, paid)
 
-    def _tell_funds(self, year: int) -> None:
+    def _tell_funds(self, year: int, paid: Mapping[str, Floats]) -> None:
         """Each fund takes the tax as a share of its benefits."""
-        totals, paid = self._rolls.totals, benefits_in(self._rolls.payments, year)
+        totals = self._rolls.totals
         self.medicare_tax[year] = total_in(totals.medicare_benefit_tax, year)
         books = self._system.books
         for fund in OASI, DI:

@@ -24,14 +24,13 @@ from .computations import (
     at_death,
     for_disability,
     for_old_age,
-    hardship_relief,
     is_deemed_insured,
     recompute,
     reindex_for_widows,
     years_not_frozen,
 )
 from .fetching import fetch_for_cola, fetch_for_review
-from .responses import ages_in_force, induced_onset, plan_work
+from .responses import ages_in_force, induced_onset
 from .work import dollars_earned, fill_dollars
 from .world import (
     COLA_ONLY,
@@ -195,9 +194,6 @@ def _decide(world: World, row: int, year: int) -> None:
 @compilable
 def _plan_retirement(world: World, row: int, year: int) -> None:
     record = world.records[row]
-    if world.law[year].hardship_years > 0:
-        record.relief = hardship_relief(world, row)
-        plan_work(world, row)
     record.full_retirement = record.born + ages_in_force(world, row)[1]
     onset = induced_onset(world, row)
     if onset != NEVER and not is_stated(world):

@@ -26,6 +26,7 @@ from .adjustments import adjust
 from .benefit_tax import add_to_lifetimes, levy
 from .earnings_test import charge_earnings
 from .entitlements import MOST_SPELLS, reassess
+from .hardship import find_hardship
 from .history import HISTORY, History, add_to_history
 from .opening import open_records
 from .payments import pay
@@ -40,18 +41,13 @@ COMMON_AMOUNTS = 2  # few have more sets of amounts in a year
 # What no table of results reads, once the last year is over.
 WORKING_STATE = (
     *("amounts", "tallies", "entitlements", "holdings", "payees", "withholdings", "adjustments", "filings"),
-    *("wages", "back_pay", "benefit", "from_di", "paid_before"),
+    *("back_pay", "benefit", "from_di", "paid_before"),
     *("next_review", "kept_until", "next_assessment", "yearly_pias"),
 )
 FREED_EVERY_YEARS = 10
 SAMPLE_COLUMNS = (
-    "vitals",
-    "weight",
-    "ssi_savings",
-    "disabled_child",
-    "working_ages",
-    "children",
-    "first_child",
+    *("vitals", "weight", "ssi_savings", "disabled_child"),
+    *("working_ages", "children", "first_child"),
 )
 # Room for a year's entitlements, for each member. A real household's copies all have their events at once.
 ENTITLEMENTS_A_PERSON, ENTITLEMENTS_A_COPY = 3, 16
@@ -144,10 +140,13 @@ class Rolls:
         """`cohorts`, here and below, are as `living` gives them."""
         if not len(self.world.stated) and year - self.years.start < self.sample.working_ages[0]:
             return  # nobody is old enough yet, and a first run leaves `work` to its second process to compile
+        if self.law[year].hardship_years > 0:
+            self.run(find_hardship, cohorts, year)
         has_moved_pay = self.world.earnings is not self.world.drawn_earnings
         if self.law.moves_pay[year] and not has_moved_pay:
             self.replace(earnings=self._earnings_before(year))
         self.run(work, cohorts, year, has_moved_pay)
+        self.world.worked_year[0] = year
 
     def claim(self, year: int, cohorts: Ints) -> None:
         """Review the records, those of the dead too, and then reassess whoever an event concerns."""
@@ -199,7 +198,7 @@ class Rolls:
 
     def reassess_everyone(self, year: int) -> None:
         """All who are born by the next `year` to be stepped: a new law may move the dates they wait for."""
-        self.world.next_assessment[: np.searchsorted(self.sample.birth_year, year, "right")] = year
+        self.world.next_assessment[: self._born_before(year + 1)] = year
 
     def world_in(self, year: int) -> World:
         """With the payments of an earlier year in place of the last one's."""
@@ -238,11 +237,14 @@ class Rolls:
             lambda lane: phase(self._lanes[lane], cohorts, *arguments), 1 if in_order else len(self._lanes)
         )
 
+    def _born_before(self, year: int) -> int:
+        return int(self.lives.starts[np.clip(year - FIRST_COHORT, 0, len(self.lives.birth_years))])
+
     def _earnings_before(self, year: int) -> Floats:
         """A copy of the years so far. What is never written takes no memory."""
         drawn, earnings = self.world.drawn_earnings, np.zeros(self.world.drawn_earnings.shape, np.float32)
         for age in range(self.sample.working_ages[0], self.sample.working_ages[1] + 1):
-            end = np.searchsorted(self.sample.birth_year, year - age)
+            end = self._born_before(year - age)
             earnings[age, :end] = drawn[age, :end]
         return earnings
 
@@ -288,6 +290,7 @@ def _new_state(count: int, marriages: int, room: Ints) -> dict[str, Any]:
         "cohort_rolls": new_table(dtype_of(tables.CohortRoll), cohorts),
         "payments": new_table(dtype_of(tables.PaymentFields), (cohorts, AGES, 2, len(Kind))),
         "totals": new_table(dtype_of(tables.TotalsFields), (cohorts, AGES)),
+        "worked_year": np.zeros(1, np.int64),
         "own_tax": np.zeros((count, 2)),
         "spouses_tax": np.zeros((marriages, 2)),
     }

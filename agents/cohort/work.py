@@ -125,10 +125,17 @@ def fill_dollars(world: World, row: int, last_year: int, dollars: Floats) -> Non
 @inlined
 def cash_pay(world: World, row: int, year: int) -> float:
     """From any job, covered or not."""
-    return dollars_earned(world, row, year) if is_stated(world) else wages_in(world, row, year).cash
+    if is_stated(world):
+        return dollars_earned(world, row, year)
+    vitals = world.vitals[row]
+    is_all_covered = (
+        year - vitals.birth_year >= vitals.uncovered_until and not world.law[year].changes_coverage
+    )
+    is_known = is_all_covered and year == world.worked_year[0]
+    return world.wages[row] if is_known else wages_in(world, row, year).cash
 
 
-@inlined
+@compilable
 def wages_in(world: World, row: int, year: int) -> Wages:
     """A simulated worker's, after any response to a reform and any change in what is covered."""
     vitals, law = world.vitals[row], world.law[year]

@@ -126,6 +126,8 @@ class TaxReturn:
     benefits: float
     first_tier: float
     higher_tiers: float
+    current_law_first_tier: float  # this and the next are only for a reform that looks back to them
+    current_law_second_tier: float
 
 
 class Stated:
@@ -206,6 +208,7 @@ class World(Shared):
     # Work
     earnings: Floats  # the same array, until a reform moves anyone's pay
     wages: Floats  # the year's covered earnings, in dollars
+    worked_year: Ints  # that year, alone
     work_plans: Table[WorkPlan]
     # Records
     records: Records

@@ -104,8 +104,7 @@ class Households:
         """Go on through `year`, whose payments are for the months from the December before to November."""
         for self.year in range(self.year + 1, year + 1):  # noqa: B020
             cohorts, is_tested = self.rolls.living(self.year), self.year <= self._last_tested_year
-            if is_tested:
-                self.rolls.work(self.year, cohorts)
+            self.rolls.work(self.year, cohorts)
             self.rolls.claim(self.year, cohorts)
             self.rolls.draw(self.year, cohorts, is_tested)
 

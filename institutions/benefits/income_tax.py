@@ -59,25 +59,29 @@ def tax_by_tier(law: IncomeYear, unit: TaxUnit, thresholds: Floats, shares: Floa
     return on_first - income_tax(law, unit, 0.0), income_tax(law, unit, whole) - on_first
 
 
-@compilable
+@inlined
 def current_law_tax(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
     """The first tier's goes to the Trust Funds, and the second's to Medicare."""
     return tax_by_tier(law, unit, law.current_law_thresholds, law.current_law_shares)
 
 
 @compilable
-def split_tax(law: IncomeYear, unit: TaxUnit, first_tier: float, higher_tiers: float) -> tuple[float, float]:
-    """The Trust Funds' part of the tax on benefits, and Medicare's, which a reform may hold as it was."""
+def split_tax(
+    law: IncomeYear, first_tier: float, higher_tiers: float, medicares: float
+) -> tuple[float, float]:
+    """The Trust Funds' part of the tax, and Medicare's, which a reform may hold at today's `medicares`."""
     if law.split == TIERS:
         return first_tier, higher_tiers
-    medicare = current_law_tax(law, unit)[1]
-    return first_tier + (higher_tiers - medicare) * (law.split == REST), medicare
+    return first_tier + (higher_tiers - medicares) * (law.split == REST), medicares
 
 
 @compilable
 def tax_on_benefits(law: IncomeYear, unit: TaxUnit) -> tuple[float, float]:
     """What taxing benefits adds to the unit's tax: the Trust Funds' part, and Medicare's."""
-    return split_tax(law, unit, *tax_by_tier(law, unit, law.thresholds, law.shares))
+    first_tier, higher_tiers = tax_by_tier(law, unit, law.thresholds, law.shares)
+    return split_tax(
+        law, first_tier, higher_tiers, 0.0 if law.split == TIERS else current_law_tax(law, unit)[1]
+    )
 
 
 @compilable

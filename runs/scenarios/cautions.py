@@ -102,9 +102,9 @@ def _about_changes(scenario: Scenario) -> Iterator[str]:
 
 def _about_dates(scenario: Scenario) -> Iterator[str]:
     """Warn of a delay with nothing to move, and of the usual `start` on a reform that starts later."""
-    definitions = scenario.definitions
+    definitions, extended = scenario.definitions, lineages(scenario.definitions)
     for each in definitions[1:]:
-        lineage = [other for other in definitions[1:] if other.name in lineages(definitions)[each.name]]
+        lineage = [other for other in definitions[1:] if other.name in extended[each.name]]
         if not any(other.is_law for other in lineage):
             yield from ["delay has no effect, because it moves only changes to the law."] * bool(each.delay)
         elif each.idle_start and not scenario.refusal and not each.delay:

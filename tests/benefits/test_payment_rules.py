@@ -145,3 +145,15 @@ def test_a_cut_that_the_floor_blocks_is_taken_later_unless_it_lapses(lapses, exp
     economy = economy_of(rules)
     economy.cola[2030:2034] = 0, 0.005, 0.03, 0.03
     assert law_table(rules, economy).cola[2030:2034] == approx(expected)
+
+
+def test_one_whom_hardship_spares_works_as_under_current_law(household):
+    """A later earliest age moves other people's work from the year of turning 62."""
+    spared = [household.add(BORN, 0.4, claim_age=EARLY) for _ in range(4)]
+    relief = {"hardship_years": 25, "hardship_full_below": 0.65, "hardship_none_above": 1.04}
+    ages = {"full_retirement_age": 69, "earliest_retirement_age": 64}
+    before, moved, relieved = (
+        household.under(**rules).world.earnings[:, spared] for rules in ({}, ages, ages | relief)
+    )
+    assert (moved[62] > before[62]).any()
+    assert (relieved == before).all()
