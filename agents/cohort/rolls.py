@@ -44,6 +44,7 @@ WORKING_STATE = (
     *("back_pay", "benefit", "from_di", "paid_before"),
     *("next_review", "kept_until", "next_assessment", "yearly_pias"),
 )
+WORKING_RECORDS = "tallies", "yearly_pias", "withholdings", "filings"  # of these, the largest by person
 FREED_EVERY_YEARS = 10
 SAMPLE_COLUMNS = (
     *("vitals", "weight", "ssi_savings", "disabled_child"),
@@ -259,10 +260,7 @@ class Rolls:
         for part in (
             first_amounts[:first_kept_row],
             state["entitlements"][:entitlements],
-            *(
-                each[rows]
-                for each in (*later_amounts, state["tallies"], state["withholdings"], state["filings"])
-            ),
+            *(each[rows] for each in (*later_amounts, *(state[name] for name in WORKING_RECORDS))),
         ):
             give_back(np.asarray(part))
 

@@ -20,30 +20,28 @@ _fingerprints: dict[str, str] = {}
 
 def compiled(function: Function) -> Function:
     """An entry point from Python. It runs without the GIL, and is kept on disk."""
-    return cast(
-        Function,
-        Kernel(function, _fingerprint(function), nogil=True, pipeline_class=KernelCompiler, **_OPTIONS),
-    )
+    options = _OPTIONS | {"nogil": True, "pipeline_class": KernelCompiler}
+    return cast(Function, Kernel(function, _fingerprint(function), **options))
 
 
 def compilable(function: Function) -> Function:
     """Plain Python that compiled functions may call too."""
-    _fingerprint(function)
-    return cast(Function, register_jitable(pipeline_class=PartCompiler, **_OPTIONS)(function))
+    return _part(function, pipeline_class=PartCompiler)
 
 
 def inlined(function: Function) -> Function:
     """As `compilable`, for a part of a yearly loop that is too long for the compiler to copy unasked."""
-    _fingerprint(function)
-    return cast(Function, register_jitable(pipeline_class=InlinedPartCompiler, **_OPTIONS)(function))
+    return _part(function, pipeline_class=InlinedPartCompiler)
 
 
 def summing(function: Function) -> Function:
     """As `compilable`, for a loop whose sums may be taken in any order, and so several terms at once."""
+    return _part(function, pipeline_class=PartCompiler, fastmath={"reassoc"})
+
+
+def _part(function: Function, **options: Any) -> Function:
     _fingerprint(function)
-    return cast(
-        Function, register_jitable(pipeline_class=PartCompiler, fastmath={"reassoc"}, **_OPTIONS)(function)
-    )
+    return cast(Function, register_jitable(**_OPTIONS, **options)(function))
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:

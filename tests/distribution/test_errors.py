@@ -73,6 +73,7 @@ def test_one_run_fills_the_errors_of_every_view(small):
     assert found.table("solvency_changes").query("measure.str.contains('balance')").standard_error.gt(0).all()
 
 
+@pytest.mark.slow
 def test_other_people_bring_larger_errors_and_no_budget_before_the_change(small):
     others = compare("current-law", "current-law", set={"lawful_immigration.2028": 800_000}, **small)
     same = compare("current-law", "cola_change=-0.0001", **small)

@@ -44,6 +44,7 @@ def test_the_literature_adds_lost_earnings_above_the_maximum():
     assert taxes[0] > taxes[1] > taxes[2]
 
 
+@pytest.mark.slow
 def test_compare_gives_the_part_of_a_score_that_is_response(tmp_path):
     where = {"db": tmp_path / "x.db", "sample": SAMPLE, "people": False}
     moved, still = (

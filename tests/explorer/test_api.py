@@ -26,6 +26,7 @@ def client(tmp_path):
     return TestClient(application(Explorer(tmp_path / "x.db", SAMPLE, 1)), base_url="http://127.0.0.1:8000")
 
 
+@pytest.mark.slow
 def test_a_score_is_that_of_compare_on_the_downloaded_file_and_stores_nothing(client, tmp_path):
     views = client.post("/api/score", json=REFORM).json()
     assert not (tmp_path / "x.db").exists()
@@ -65,6 +66,7 @@ def test_with_nothing_chosen_the_views_show_current_law_alone(client):
         assert "the reform" not in client.post(f"/api/view/{view}", json={}).json()["html"].lower()
 
 
+@pytest.mark.slow
 def test_saving_stores_one_run_and_the_tables_come_as_csv(client, tmp_path):
     saved = client.post("/api/save", json=REFORM).json()
     assert list_runs(db=tmp_path / "x.db").scenario.tolist() == [saved["scenario"]]

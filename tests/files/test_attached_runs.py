@@ -24,6 +24,7 @@ def panel_text(high_weight):
     return f"{header}\nlow,1960,f,1{',10000' * 10}\nhigh,1960,f,{high_weight}{',50000' * 10}\n"
 
 
+@pytest.mark.slow
 def test_a_panel_stands_in_by_weight_and_touches_nobody_else(write):
     write(panel_text(high_weight=3), "panel.csv")
     usual = simulate(builtin_rules(), 50_000)
@@ -132,6 +133,7 @@ def test_a_population_file_sets_the_size_of_cohorts(shared_data, write, tmp_path
     assert alive[[2050, 2100]].tolist() == pytest.approx(published[[2050, 2100]].tolist(), rel=0.02)
 
 
+@pytest.mark.slow
 def test_nothing_drawn_from_a_panel_is_kept_on_disk(write, tmp_path, monkeypatch):
     monkeypatch.setenv("BENDPOINT_CACHE", str(tmp_path / "cache"))
     write(panel_text(3), "panel.csv")

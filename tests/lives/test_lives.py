@@ -99,12 +99,14 @@ def test_citizens_and_insured_workers_stay_in_the_population(lives):
     assert (insured | (people.arrival == people.born)[left]).mean() < 0.05  # where a cohort has nobody else
 
 
+@pytest.mark.slow
 def test_policy_and_prices_do_not_change_lives(lives):
     rules = builtin_rules("ocact-c1.4", set={"inflation": 0.05, "real_wage_growth": 0.0})
     assert same(draw_lives(rules, SAMPLE, seed=1), lives)
     assert not same(draw_lives(current_law(), SAMPLE, seed=2), lives)
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_threads(lives, monkeypatch):
     tables = []
     for threads in ("1", "5"):

@@ -70,6 +70,7 @@ def test_the_same_analysis_is_stored_once_and_goes_with_its_run(paired):
     assert len(sql("SELECT * FROM risk_analyses", db=paired.run.store)) == 2
 
 
+@pytest.mark.slow
 def test_risk_prints_for_people_and_for_programs(bendpoint):
     shown = bendpoint("risk", "--paths", 20, "--process", "bootstrap", "--check", 1, "--vary", "economy")
     assert "20 bootstrap paths" in shown.out

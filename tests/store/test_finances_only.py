@@ -21,6 +21,7 @@ def rows(db, view):
 
 
 @pytest.mark.parametrize(("scenario", "book"), PLANS.items())
+@pytest.mark.slow
 def test_the_finances_are_those_of_a_whole_run(tmp_path, scenario, book):
     short, whole = (
         run(scenario, db=tmp_path / f"{only}.db", sample=SAMPLE, finances_only=only) for only in (True, False)
@@ -54,6 +55,7 @@ def test_asking_for_more_completes_the_same_run(tmp_path, asks):
 
 
 @pytest.mark.parametrize("reform", ["ocact-c1.4", "high-cost"])
+@pytest.mark.slow
 def test_a_comparison_of_finances_is_completed_when_people_are_asked_about(tmp_path, reform):
     short, whole = (
         compare("current-law", reform, db=tmp_path / f"{only}.db", sample=SAMPLE, finances_only=only)
@@ -81,6 +83,7 @@ def test_sweeps_and_pooled_runs_can_be_of_finances_only(tmp_path):
 
 
 @pytest.mark.parametrize("command", [["run", "ocact-a1"], ["compare", "current-law", "ocact-a1"]])
+@pytest.mark.slow
 def test_a_command_prints_the_finances_before_it_steps_past_the_horizon(bendpoint, monkeypatch, command):
     bendpoint("compare", "current-law", "ocact-a2", "--sample", SAMPLE)
     step = SocialSecurity.step

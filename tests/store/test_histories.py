@@ -36,6 +36,7 @@ def assert_same(left, right):
         ),
     ],
 )
+@pytest.mark.slow
 def test_weighted_lives_add_up_to_the_cohorts_the_accounts_and_the_ledger(tmp_path, scenario, settings):
     common = {"db": tmp_path / "runs.db", "set": settings, **SMALL}
     stored = run(scenario, **common)
@@ -74,6 +75,7 @@ def test_weighted_lives_add_up_to_the_cohorts_the_accounts_and_the_ledger(tmp_pa
         assert not stored.table("treasury").unfinanced.any()
 
 
+@pytest.mark.slow
 def test_sql_rebuilds_a_comparisons_benefit_changes_and_poverty(tmp_path):
     common = {"db": tmp_path / "runs.db", **SMALL}
     compared = compare("current-law", "cola_change=-0.005", **common)

@@ -25,6 +25,7 @@ def test_the_views_hold_every_result_as_the_frozen_rules_make_it_again(stored):
             assert read[column].sum() == pytest.approx(made[column].astype(float).sum(), rel=1e-12), column
 
 
+@pytest.mark.slow
 def test_a_run_is_reused_only_where_everything_matches(stored, monkeypatch):
     def again(**other):
         return run(**{"db": stored.store, "sample": SAMPLE, "people": False} | other).id

@@ -162,6 +162,7 @@ def test_rows_alone_make_a_scenario(db):
     assert "mine" in list(list_scenarios(db=db).scenario)
 
 
+@pytest.mark.slow
 def test_every_builtin_comes_back_from_its_frozen_copy_bit_for_bit():
     for name in builtin_names():
         rules = builtin_rules(name)
