@@ -75,7 +75,8 @@ def figure_rows(rows: pd.DataFrame) -> Iterator[list[str]]:
         unit, scale = ("%", 100 / own.published) if is_relative else ("", 1)
         errors, years = (own.computed - own.published) * scale, series[1][own.index]
         spread = f"{errors.min():+z.2f}{unit} to {errors.max():+z.2f}{unit}"
-        within = f"{(own.tolerance * scale).max():.2g}{unit}"
+        widest = float(f"{(own.tolerance * scale).max():.2g}")
+        within = "" if pd.isna(widest) else f"{widest:g}{unit}"
         name = f"{name}, {years.min()}-{years.max()}"
         yield [name, "", f"**{spread}**" if own.misses.any() else spread, within, own.role.iloc[0]]
 
