@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import NEVER
 from ...institutions.benefits.additions import addition_unit
@@ -14,8 +13,8 @@ from .world import World, entitlements_of, payees_of, take_cohorts
 
 
 @compiled
-def adjust(world: World, cohorts: Ints, year: int) -> None:
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+def adjust(world: World, year: int) -> None:
+    for birth_year, first, _ in take_cohorts(world):
         payees = payees_of(world, birth_year, first)
         for payee in payees:
             fetch_for_adjustment(world, world.payees, payee, payees.stop)

@@ -1,7 +1,6 @@
 """A year's income tax on benefits, for each beneficiary's tax unit."""
 
 from ...calibration.people.assumed import PREFERRED_SHARE
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled, inlined
 from ...calibration.support.structs import Table
 from ...calibration.support.timeline import FIRST_COHORT
@@ -27,8 +26,8 @@ def tax_unit(world: World, row: int, partner: Partner, year: int, benefits: floa
 
 
 @compiled
-def levy(world: World, cohorts: Ints, year: int) -> None:
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+def levy(world: World, year: int) -> None:
+    for birth_year, first, _ in take_cohorts(world):
         age, payees = year - birth_year, payees_of(world, birth_year, first)
         if age < ADULT:
             continue
@@ -93,9 +92,9 @@ def _collect(world: World, filed: TaxReturn, year: int, totals: TotalsFields[flo
 
 
 @compiled
-def add_to_lifetimes(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
+def add_to_lifetimes(world: World, year: int, shares: tuple[float, float]) -> None:
     """Add the funds' part of the year's tax, scheduled and payable, to each life's. A spouse bears half."""
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+    for birth_year, first, _ in take_cohorts(world):
         for payee in payees_of(world, birth_year, first):
             row = int(world.payees[payee])
             filing = world.filings[row]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import AGES, NEVER
 from ...institutions.benefits.earnings_test import IN_FULL, excess_earnings, level_for, takes_anything
@@ -16,13 +15,13 @@ from .world import World, children_of, entitlements_of, is_stated, payees_of, ta
 
 
 @compiled
-def charge_earnings(world: World, cohorts: Ints, year: int, of_dependants: bool) -> None:
+def charge_earnings(world: World, year: int, of_dependants: bool) -> None:
     """A worker's earnings are charged first, and a dependant's own against what they leave (20 CFR 404.441).
 
     So a second pass, `of_dependants`, charges again those whose workers turned out to be charged too.
     """
     exempt = min(world.law[year].exempt_amount, world.law[year].final_year_exempt_amount)
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+    for birth_year, first, _ in take_cohorts(world):
         years_past_full_age = year - birth_year - world.law[birth_year + 62].full_age_months / 12
         if years_past_full_age > 3:  # by when the last charge has been taken, and then cleared
             continue

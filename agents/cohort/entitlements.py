@@ -5,7 +5,6 @@ is gone through spell by spell, and each spell of entitlement becomes a row. Eve
 """
 
 from ...calibration.people.assumed import LEAVES_EDUCATION
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT, NEVER, NO_YEAR
 from ...institutions.benefits.claiming import (
@@ -82,8 +81,8 @@ MOST_SPELLS = 64  # of one person in a year
 
 
 @compiled
-def reassess(world: World, cohorts: Ints, year: int) -> None:
-    for birth_year, first, end in take_cohorts(world, cohorts):
+def reassess(world: World, year: int) -> None:
+    for birth_year, first, end in take_cohorts(world):
         count = 0
         for row in range(first, end):
             if world.next_assessment[row] <= year:

@@ -1,6 +1,5 @@
 """A reform's relief from higher retirement ages, for those with a long career at low pay."""
 
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...institutions.benefits.insured import credits, elapsed_years
 from ...institutions.benefits.months import first_month
@@ -11,9 +10,9 @@ from .world import World, take_cohorts
 
 
 @compiled
-def find_hardship(world: World, cohorts: Ints, year: int) -> None:
+def find_hardship(world: World, year: int) -> None:
     """For those who turn 62 in the year, whose plans for work and retirement then follow it."""
-    for birth_year, first, end in take_cohorts(world, cohorts):
+    for birth_year, first, end in take_cohorts(world):
         for row in range(first, end if birth_year + 62 == year else first):
             if world.records[row].gone >= first_month(year):
                 world.records[row].relief = _relief(world, row, year)

@@ -78,9 +78,9 @@ def _unpaid(*shape: int) -> Paid:
 
 @compiled
 def add_to_history(
-    world: World, cohorts: Ints, year: int, first_lines: Ints, rows: Ints, dollars: Floats, kinds: Ints
+    world: World, year: int, first_lines: Ints, rows: Ints, dollars: Floats, kinds: Ints
 ) -> None:
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+    for birth_year, first, _ in take_cohorts(world):
         for payee in payees_of(world, birth_year, first):
             line, row = first_lines[year, year - birth_year] + payee - first, world.payees[payee]
             rows[line], dollars[line], kinds[line] = row, world.benefit[row], world.kind[row]

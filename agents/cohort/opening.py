@@ -12,8 +12,8 @@ from .world import World, children_of, is_stated, take_cohorts
 
 
 @compiled
-def open_records(world: World, cohorts: Ints, marriage_starts: Ints) -> None:
-    for _, first, end in take_cohorts(world, cohorts):
+def open_records(world: World, marriage_starts: Ints) -> None:
+    for _, first, end in take_cohorts(world):
         for row in range(first, end):
             person = world.people[row]
             _open_record(world, row, marriage_starts[row])

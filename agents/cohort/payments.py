@@ -1,6 +1,5 @@
 """The year's benefit payments, in spells of equal months."""
 
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.claiming import (
@@ -22,8 +21,8 @@ from .world import PaymentFields, World, entitlements_of, payees_of, take_cohort
 
 
 @compiled
-def pay(world: World, cohorts: Ints, year: int) -> None:
-    for birth_year, first, _ in take_cohorts(world, cohorts):
+def pay(world: World, year: int) -> None:
+    for birth_year, first, _ in take_cohorts(world):
         payees = payees_of(world, birth_year, first)
         for payee in payees:
             fetch_for_payment(world, world.payees, payee, payees.stop, year)

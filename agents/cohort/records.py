@@ -4,7 +4,6 @@ Records can be reviewed in any order. A review writes only to its own record, an
 """
 
 from ...calibration.people.disability import FIRST_DISABILITY_YEAR
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import AGES, NEVER, NO_YEAR
 from ...institutions.benefits.amounts import add_cola, pia_in
@@ -49,8 +48,8 @@ from .world import (
 
 
 @compiled
-def review(world: World, cohorts: Ints, year: int) -> None:
-    for birth_year, first, end in take_cohorts(world, cohorts):
+def review(world: World, year: int) -> None:
+    for birth_year, first, end in take_cohorts(world):
         count = 0
         for row in range(first, end):
             world.members[count] = row

@@ -89,6 +89,7 @@ class Rolls:
             "stated": new_table(dtype_of(tables.Stated), 0) if stated is None else stated,
             "drawn_earnings": earnings,
             "earnings": earnings,
+            "cohorts": np.zeros((len(sizes), 3), np.int64),
             "is_taken": np.zeros(len(sizes), bool),
         }
         given |= {name: getattr(self.sample, name) for name in SAMPLE_COLUMNS}
@@ -229,14 +230,13 @@ class Rolls:
     def run(
         self, phase: Callable[..., None], cohorts: Ints, *arguments: object, in_order: bool = False
     ) -> None:
-        """Call a compiled `phase(world, cohorts, *arguments)` on each core, or `in_order` on one.
+        """Call a compiled `phase(world, *arguments)` for these cohorts on each core, or `in_order` on one.
 
         Each takes the next cohort when it is free. Totals are kept by cohort, so that changes no result.
         """
-        self.world.is_taken[:] = False
-        in_lanes(
-            lambda lane: phase(self._lanes[lane], cohorts, *arguments), 1 if in_order else len(self._lanes)
-        )
+        world, count = self.world, len(cohorts)
+        world.cohorts[:count], world.is_taken[:count], world.is_taken[count:] = cohorts, False, True
+        in_lanes(lambda lane: phase(self._lanes[lane], *arguments), 1 if in_order else len(self._lanes))
 
     def _born_before(self, year: int) -> int:
         return int(self.lives.starts[np.clip(year - FIRST_COHORT, 0, len(self.lives.birth_years))])

@@ -1,6 +1,5 @@
 """Who draws SSI in a year, and how much."""
 
-from ...calibration.support.arrays import Ints
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.kinds import Kind
@@ -75,9 +74,9 @@ def _countable(income: Income, benefits: float) -> Countable:
 
 
 @compiled
-def pay_ssi(world: World, cohorts: Ints, year: int, shares: tuple[float, float]) -> None:
+def pay_ssi(world: World, year: int, shares: tuple[float, float]) -> None:
     """Each cohort's total, with benefits as scheduled and with these shares of them."""
-    for birth_year, first, end in take_cohorts(world, cohorts):
+    for birth_year, first, end in take_cohorts(world):
         age = year - birth_year
         totals = world.totals[birth_year - FIRST_COHORT, age]
         count = _list_needy(world, first, end, year, age, shares) if age >= ADULT else 0

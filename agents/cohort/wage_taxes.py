@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.arrays import Floats
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT
 from ...institutions.benefits.income_tax import TaxUnit, income_tax, medicare_tax
@@ -25,8 +25,8 @@ def wage_taxes(rolls: Rolls, year: int) -> Floats:
 
 
 @compiled
-def _add_up(world: World, cohorts: Ints, year: int, changes: Floats) -> None:
-    for birth_year, first, end in take_cohorts(world, cohorts):
+def _add_up(world: World, year: int, changes: Floats) -> None:
+    for birth_year, first, end in take_cohorts(world):
         if not world.working_ages[0] <= year - birth_year <= world.working_ages[1]:
             continue
         totals = changes[birth_year - FIRST_COHORT]

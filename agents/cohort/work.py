@@ -11,7 +11,7 @@ from ...calibration.people.assumed import (
     HEALTH_PLAN_PAY,
     SINGLE_PREMIUM,
 )
-from ...calibration.support.arrays import Floats, Ints
+from ...calibration.support.arrays import Floats
 from ...calibration.support.compiled import compilable, compiled, inlined, summing
 from ...calibration.support.timeline import AGES, FIRST_COHORT
 from ...institutions.benefits.insured import credits
@@ -32,9 +32,9 @@ class Wages(NamedTuple):
 
 
 @compiled
-def work(world: World, cohorts: Ints, year: int, has_moved_pay: bool) -> None:
+def work(world: World, year: int, has_moved_pay: bool) -> None:
     """`has_moved_pay` says that `earnings` is no longer the array that was drawn, and is to be filled."""
-    for birth_year, first, end in take_cohorts(world, cohorts):
+    for birth_year, first, end in take_cohorts(world):
         age = year - birth_year
         if is_stated(world):
             for row in range(first, end):

@@ -245,7 +245,9 @@ class World(Shared):
         Floats  # the funds' part, scheduled and payable, valued in 2026: what a person bears of their own
     )
     spouses_tax: Floats  # and by marriage, what the spouse bears of it
-    is_taken: Flags  # by place among the cohorts of a phase: whether a thread has begun on it
+    # The phase in hand
+    cohorts: Ints  # a birth year, a first row and an end for each that it covers
+    is_taken: Flags  # whether a thread has begun on each
     # Scratch space, of which each thread has its own
     returns: Grid[TaxReturn]  # single and joint
     new_entitlements: Table[Entitlement]
@@ -255,11 +257,14 @@ class World(Shared):
 
 
 @compilable
-def take_cohorts(world: World, cohorts: Ints) -> Iterator[tuple[int, int, int]]:
-    """The birth year, first row and end of each cohort on which no other thread has begun."""
-    for place in range(len(cohorts)):
+def take_cohorts(world: World) -> Iterator[tuple[int, int, int]]:
+    """The birth year, first row and end of each cohort on which no other thread has begun.
+
+    They come through the `World` because Numba never frees an array that a generator is given.
+    """
+    for place in range(len(world.cohorts)):
         if take(world.is_taken, place):
-            yield cohorts[place, 0], cohorts[place, 1], cohorts[place, 2]
+            yield world.cohorts[place, 0], world.cohorts[place, 1], world.cohorts[place, 2]
 
 
 @compilable

@@ -1,6 +1,7 @@
 """What the phases skip for speed changes no amount."""
 
 import sys
+import weakref
 
 import numpy as np
 import pandas as pd
@@ -60,3 +61,13 @@ def test_giving_back_a_part_frees_it_and_spares_its_neighbours():
     assert values[:1001].all()
     assert values[90_001:].all()
     assert not values[10_000:80_000].any()
+
+
+def test_a_phase_keeps_no_hold_on_what_it_is_given():
+    """A server steps thousands of runs."""
+    rolls = build_model(sample=SAMPLE).living.rolls
+    cohorts = rolls.living(2026).copy()
+    given = weakref.ref(cohorts)
+    rolls.work(2026, cohorts)
+    del cohorts
+    assert given() is None
