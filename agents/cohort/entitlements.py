@@ -4,18 +4,10 @@ The calendar says whose may change in a year. For each of those people, every re
 is gone through spell by spell, and each spell of entitlement becomes a row. Everyone else's rows stand.
 """
 
-from ...calibration.people.assumed import LEAVES_EDUCATION
 from ...calibration.support.compiled import compilable, compiled
 from ...calibration.support.timeline import FIRST_COHORT, NEVER, NO_YEAR
 from ...institutions.benefits.claiming import (
-    WIDOW_AGE,
-    AgeFactor,
-    early_factor,
     has_converted_early,
-    widow_full_retirement_month,
-    widows_factor,
-    widows_months_early,
-    workers_factor,
 )
 from ...institutions.benefits.entitlement import (
     CHILD,
@@ -24,13 +16,6 @@ from ...institutions.benefits.entitlement import (
     WIDOW,
     WORKER,
     Finding,
-    Reason,
-    as_child,
-    as_divorced_spouse,
-    as_spouse,
-    as_surviving_spouse,
-    childs_last_age,
-    denied,
     former_spouses_share,
     is_divorced,
     is_spared_workers_test,
@@ -40,7 +25,6 @@ from ...institutions.benefits.entitlement import (
 from ...institutions.benefits.kinds import kind_of
 from ...institutions.benefits.months import (
     Spell,
-    during,
     first_month,
     last_month,
     new_spell,
@@ -49,29 +33,22 @@ from ...institutions.benefits.months import (
 )
 from ...institutions.benefits.pia import with_colas
 from ...institutions.benefits.record import (
-    Marriage,
-    Record,
     entitled_since,
-    is_converted,
     is_disabled,
     is_suspended,
-    is_wholly_suspended,
 )
 from ..lives.people import NOBODY
 from ..sample.sample import OLDEST_CHILD_AGE
 from .fetching import fetch_for_assessment, fetch_for_keeping
+from .reductions import factor_of_worker, reduce_spouse, reduce_widow
+from .relatives import on_parents_record, on_spouses_record
 from .world import (
     NO_PIA,
-    NOT_SPARED,
-    SPARED_OWN_PIA,
-    SPARED_WHOLE,
     CohortRoll,
     Entitlement,
     World,
-    amounts_in,
     entitlements_of,
     has_pia,
-    is_stated,
     take_cohorts,
 )
 
@@ -194,16 +171,16 @@ def _is_entitled(
     entitlement.is_former_spouse = entitlement.awaits_award = entitlement.has_child_in_care = False
     entitlement.bears_workers_test = found.relation <= CHILD
     if found.relation == WORKER:
-        age = _workers_factor(world, row, spell)
+        age = factor_of_worker(world, row, spell)
         entitlement.factor, entitlement.months_early, entitlement.months_delayed = age[:3]
         entitlement.credits_before = NEVER * age.is_adjusted
         entitlement.awaits_award = is_disabled(record, spell) and not reached(spell, record.award - 1)
         return True
     entitlement.shares_with_children = not reached(spell, theirs.children_until)
     if found.relation == SPOUSE:
-        _reduce_spouse(world, record, world.marriages[number], spell, entitlement)
+        reduce_spouse(world, record, world.marriages[number], spell, entitlement)
     elif found.relation == WIDOW:
-        _reduce_widow(world, row, world.marriages[number], spell, entitlement)
+        reduce_widow(world, row, world.marriages[number], spell, entitlement)
     entitlement.share = share_of_pia(
         world.law, found.relation, record.birth_year, entitlement.start, theirs.death
     )
@@ -216,143 +193,3 @@ def _is_entitled(
                 world.marriages[number], theirs, spell
             )
     return True
-
-
-@compilable
-def _workers_factor(world: World, row: int, spell: Spell) -> AgeFactor:
-    record, was_disabled = world.records[row], False
-    cohort = world.law[record.birth_year + 62]
-    if cohort.conversion_reduction > 0:
-        amounts = amounts_in(world, row, spell)
-        was_disabled = amounts.disabled or amounts.converted
-    return workers_factor(cohort, record, was_disabled, spell)
-
-
-@compilable
-def _reduce_spouse(
-    world: World, record: Record, marriage: Marriage, spell: Spell, entitlement: Entitlement
-) -> None:
-    """The reduction is set by the first month as a spouse, whatever happens later (section 202(q)(6)).
-
-    At the full age it is adjusted for the months since without a reduced benefit (section 202(q)(7)).
-    """
-    full, has_full_age = record.full_retirement, reached(spell, record.full_retirement)
-    if marriage.spouse_start == NEVER:
-        marriage.spouse_start = marriage.spouse_end = entitlement.start
-    marriage.spouse_months_credited += max(min(spell.month, full) - marriage.spouse_end, 0)
-    marriage.spouse_end, entitlement.start = spell.until, marriage.spouse_start
-    entitlement.credits_before = full * has_full_age
-    early = max(full - marriage.spouse_start - marriage.spouse_months_credited * has_full_age, 0)
-    entitlement.months_early, entitlement.factor = (
-        early,
-        early_factor(world.law[record.birth_year + 62], early, True),
-    )
-
-
-@compilable
-def _reduce_widow(world: World, row: int, marriage: Marriage, spell: Spell, entitlement: Entitlement) -> None:
-    record = world.records[row]
-    full, at_62 = widow_full_retirement_month(world.law, record.born), record.born + 12 * 62
-    early = widows_months_early(world.law, record.born, marriage.widow_start)
-    # The reduction is adjusted twice (section 202(q)(7)).
-    if early > 0 and reached(spell, full):
-        entitlement.credits_before, early = full, max(early - marriage.widow_months_credited, 0)
-    elif early > 0 and reached(spell, at_62):
-        entitlement.credits_before, early = at_62, max(early - marriage.widow_months_credited_at_62, 0)
-    entitlement.months_early = early
-    entitlement.factor = widows_factor(world.law, record.born, marriage.widow_start, early)
-    entitlement.has_child_in_care = during(spell, marriage.care_from, marriage.care_until)
-    entitlement.workers_factor = _workers_factor(world, marriage.spouse, spell).factor
-    if marriage.reindexed_in:
-        year = paid_in(spell.month)
-        entitlement.reindexed_pia = with_colas(
-            world.law, marriage.reindexed_pia, marriage.reindexed_in, year, False
-        )
-    entitlement.has_filed_own = (
-        record.retirement_start < marriage.widow_start
-        or is_converted(record)
-        or world.people[row].files_own_as_widow
-    )
-    # One who was disabled at the start is spared the reduction on their own PIA, and on all once retired.
-    entitlement.spared = NOT_SPARED
-    retired_first = record.retirement_start < record.disability_start  # and that claim then controls
-    if record.disability_start <= marriage.widow_start < record.disability_end and not retired_first:
-        is_unbroken = record.disability_end >= record.born + 12 * WIDOW_AGE  # a recovery before that ends it
-        if is_disabled(record, spell):
-            entitlement.spared = SPARED_OWN_PIA
-        elif is_unbroken and reached(spell, record.retirement_start):
-            entitlement.spared = SPARED_WHOLE
-
-
-@compilable
-def on_spouses_record(world: World, row: int, number: int, year: int, spell: Spell) -> Finding:
-    record, marriage = world.records[row], world.marriages[number]
-    if is_wholly_suspended(record, spell):
-        return denied(Reason.SUSPENDED, record.suspended_until)
-    if not reached(spell, marriage.wedding):
-        return denied(Reason.NOT_YET_MARRIED, marriage.wedding)
-    has_divorced = is_divorced(marriage, spell)
-    if not marriage.is_claimed or (has_divorced and not marriage.is_claimed_after_divorce):
-        return denied(Reason.NOT_CLAIMED, NEVER)
-    law, worker = world.law[year], world.records[marriage.spouse]
-    if reached(spell, worker.gone):
-        unmarried = _unmarried_since(world, record, number, spell)
-        return as_surviving_spouse(law, record, marriage, unmarried, worker.insured_at_death, spell)
-    if has_divorced:
-        unmarried = _unmarried_since(world, record, number, spell)
-        return as_divorced_spouse(law, marriage, record.spouse_claim, unmarried, worker, spell)
-    return as_spouse(marriage, record.spouse_claim, worker, spell)
-
-
-@compilable
-def _unmarried_since(world: World, record: Record, number: int, spell: Spell) -> int:
-    """The end of the last marriage begun after this one: 0 if there is none, and NEVER while it lasts."""
-    since = 0
-    for later in range(number + 1, record.first_marriage + record.marriages):
-        marriage = world.marriages[later]
-        if reached(spell, marriage.wedding):
-            since = marriage.ended if reached(spell, marriage.ended) else NEVER
-    return since
-
-
-@compilable
-def on_parents_record(world: World, row: int, parents_sex: int, year: int, spell: Spell) -> Finding:
-    child = world.people[row]
-    if child.parent[parents_sex] == NOBODY or not child.files_on[parents_sex]:
-        return denied(Reason.NOT_CLAIMED, NEVER)
-    parent, law, end = (
-        world.records[child.parent[parents_sex]],
-        world.law[year],
-        _childhood_end(world, row, year),
-    )
-    studies_end = _end_of_studies(world, row)
-    # Under a reform that pays students, a real child must have said when the studies end.
-    is_student = law.student_age_months > 0 and studies_end != NEVER
-    if is_student and (law.students_of_retired or reached(spell, parent.gone) or is_disabled(parent, spell)):
-        end = max(end, min(studies_end, child.born + law.student_age_months))
-    return as_child(child.arrival, end, parent, spell)
-
-
-@compilable
-def _childhood_end(world: World, row: int, year: int) -> int:
-    """Unless it is stated, school ends in the June after turning 17 by September."""
-    child = world.people[row]
-    if child.disabled_child:
-        return child.recovery
-    leaves_school = 12 * ((child.born + 4) // 12 + 18) + 6
-    if is_stated(world) and world.stated[row].leaves_school != NEVER:
-        leaves_school = world.stated[row].leaves_school
-    end, school_from = (
-        childs_last_age(world.law, child.born, leaves_school),
-        world.law[year].school_from_age_months,
-    )
-    if school_from < 12 * 18:
-        return min(end, max(child.born + school_from, _end_of_studies(world, row)))
-    return end
-
-
-@compilable
-def _end_of_studies(world: World, row: int) -> int:
-    if is_stated(world):
-        return world.stated[row].leaves_school
-    return world.people[row].born + int(12 * LEAVES_EDUCATION[world.people[row].education])

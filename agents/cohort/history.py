@@ -63,7 +63,7 @@ class History:
 
     @property
     def whole(self) -> Paid:
-        """By person and age, which takes four times the memory."""
+        """By person and age, which takes three times the memory."""
         if self._whole is None:
             paid = _unpaid(AGES, self.population)
             for birth_year in self._lives.birth_years:

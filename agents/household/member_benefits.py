@@ -17,7 +17,7 @@ from ...institutions.benefits.record import is_suspended
 from ...institutions.law.rounding import dollar_below
 from ..cohort.benefits import Benefit, reformed
 from ..cohort.claims import earliest_claim, planned_claim, waiting_months, waiting_period_start
-from ..cohort.entitlements import on_parents_record, on_spouses_record
+from ..cohort.relatives import on_parents_record, on_spouses_record
 from ..cohort.world import World, amounts_in
 from ..lives.people import NOBODY
 from .case_household import DISABLED_CHILD_AGE, is_disabled_in_time

@@ -84,8 +84,8 @@ def _children_by_parent(people: People) -> tuple[Table[Child], Ints]:
     parents = np.array(people.parent)
     end = np.where(people.disabled_child, people.recovery, people.born + 12 * OLDEST_CHILD_AGE)
     draws_until = np.minimum(people.gone, end)[:, None] * people.files_on
-    links = np.flatnonzero(parents != NOBODY)
-    links = -np.sort((parents.ravel()[links].astype(np.int64) << 32) - links) & (1 << 32) - 1
+    links = np.flatnonzero(parents != NOBODY)[::-1]  # each is twice a child's row, plus the parent's sex
+    links = links[np.argsort(parents.ravel()[links], kind="stable")]
     children = new_table(dtype_of(Child), len(links))
     children.row, children.other_parent = links // 2, parents.ravel()[links ^ 1]
     children.draws_until = draws_until.ravel()[links]
